@@ -1,0 +1,164 @@
+//! The set of numbers that the specification permits in one place.
+
+use smallvec::{SmallVec, smallvec};
+
+/// A closed interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub struct Span {
+    pub low: f64,
+    pub high: f64,
+    /// Only a second reading of the sources allows these values, so they earn a warning.
+    pub disputed: bool,
+}
+
+/// How an observed value stands to the permitted ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs)]
+pub enum Standing {
+    Permitted,
+    Disputed,
+    Forbidden,
+}
+
+/// A union of intervals, and the one value that the reference implementation picks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    pub(crate) preferred: f64,
+    /// Empty when the value is unspecified.
+    spans: SmallVec<[Span; 1]>,
+}
+
+impl Value {
+    pub(crate) fn exact(number: f64) -> Self {
+        Self::between(number, number, number)
+    }
+
+    pub(crate) fn between(low: f64, high: f64, preferred: f64) -> Self {
+        if !(low.is_finite() && high.is_finite()) {
+            return Self::unspecified();
+        }
+        Self { preferred, spans: smallvec![Span { low, high, disputed: false }] }
+    }
+
+    pub(crate) fn unspecified() -> Self {
+        Self { preferred: 0.0, spans: SmallVec::new() }
+    }
+
+    /// The reference implementation's answer.
+    pub fn preferred(&self) -> f64 {
+        self.preferred
+    }
+
+    /// The intervals; none when any value will do.
+    pub fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
+    pub(crate) fn is_unspecified(&self) -> bool {
+        self.spans.is_empty()
+    }
+
+    /// The only permitted number, if there is just one.
+    pub(crate) fn single(&self) -> Option<f64> {
+        match self.spans[..] {
+            [span] if span.low == span.high && span.low == self.preferred => Some(span.low),
+            _ => None,
+        }
+    }
+
+    /// The least and the greatest permitted number.
+    pub fn hull(&self) -> Option<(f64, f64)> {
+        let bounds = self.spans.iter().map(|span| (span.low, span.high));
+        bounds.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
+    /// Whether `observed` is permitted.
+    pub fn judge(&self, observed: f64) -> Standing {
+        if self.is_unspecified() {
+            return Standing::Permitted;
+        }
+        let holding = self.spans.iter().filter(|span| (span.low..=span.high).contains(&observed));
+        holding
+            .map(|span| if span.disputed { Standing::Disputed } else { Standing::Permitted })
+            .min()
+            .unwrap_or(Standing::Forbidden)
+    }
+
+    /// Carries each interval through one step of the specification.
+    pub(crate) fn step(&self, preferred: f64, bounds: impl Fn(f64, f64) -> (f64, f64)) -> Self {
+        let mut spans = SmallVec::new();
+        for span in &self.spans {
+            let (low, high) = bounds(span.low, span.high);
+            if !(low.is_finite() && high.is_finite()) {
+                return Self::unspecified();
+            }
+            spans.push(Span { low, high, disputed: span.disputed });
+        }
+        Self { preferred, spans }.merged()
+    }
+
+    /// Replaces each interval by the values that `results` gives for it.
+    pub(crate) fn branch<I: IntoIterator<Item = Self>>(
+        &self,
+        preferred: f64,
+        results: impl Fn(f64, f64) -> I,
+    ) -> Self {
+        let mut spans = SmallVec::new();
+        for span in &self.spans {
+            for result in results(span.low, span.high) {
+                if result.is_unspecified() {
+                    return result;
+                }
+                let inherit = |new: &Span| Span { disputed: new.disputed || span.disputed, ..*new };
+                spans.extend(result.spans.iter().map(inherit));
+            }
+        }
+        Self { preferred, spans }.merged()
+    }
+
+    /// This value or the other; this one stays preferred.
+    pub(crate) fn or(mut self, other: &Self) -> Self {
+        if self.is_unspecified() || other.is_unspecified() {
+            return Self { preferred: self.preferred, ..Self::unspecified() };
+        }
+        self.spans.extend_from_slice(&other.spans);
+        self.merged()
+    }
+
+    /// This value, or with a warning anything from `low` to `high`.
+    pub(crate) fn or_disputed(mut self, low: f64, high: f64) -> Self {
+        if !self.is_unspecified() {
+            self.spans.push(Span { low, high, disputed: true });
+        }
+        self.merged()
+    }
+
+    pub(crate) fn clamp(&self, least: f64, greatest: f64) -> Self {
+        let clamp = |number: f64| number.clamp(least, greatest);
+        self.step(clamp(self.preferred), |low, high| (clamp(low), clamp(high)))
+    }
+
+    pub(crate) fn leaves(&self, least: f64, greatest: f64) -> bool {
+        self.spans.iter().any(|span| span.high < least || span.low > greatest)
+    }
+
+    /// Rounds to the nearest integer. The specification never breaks ties, so a tie permits both.
+    pub(crate) fn nearest(&self) -> Self {
+        self.step(self.preferred.round(), |low, high| ((low - 0.5).ceil(), (high + 0.5).floor()))
+    }
+
+    fn merged(mut self) -> Self {
+        if self.spans.len() > 1 {
+            self.spans.sort_by(|a, b| a.disputed.cmp(&b.disputed).then(a.low.total_cmp(&b.low)));
+            self.spans.dedup_by(|next, kept| {
+                let overlaps = next.disputed == kept.disputed && next.low <= kept.high;
+                if overlaps {
+                    kept.high = kept.high.max(next.high);
+                }
+                overlaps
+            });
+        }
+        self
+    }
+}
