@@ -1,0 +1,322 @@
+//! Images through each consumer: every format and type, every store mode, every transfer step.
+
+use super::builder::{Builder, Levels, OUT};
+use super::path::Consumer::{self, *};
+use super::path::{Path, encoding, plain};
+use super::presets::{self, LAYOUTS, PRESETS, Preset, SCRAMBLED, arithmetic, base, lookup};
+use super::{Suite, word};
+use pixelproof_oracle::Call::GetTexImage;
+use pixelproof_oracle::internal::{Encoding, Format, Group, InternalFormat, PixelMap, Type};
+use pixelproof_oracle::{Element, gl};
+
+pub(super) fn add(suite: &mut Suite) {
+    encodings(suite);
+    layouts(suite);
+    transfers(suite);
+    extremes(suite);
+    internal_formats(suite);
+}
+
+fn every_encoding() -> impl Iterator<Item = Encoding> {
+    Format::ALL
+        .iter()
+        .flat_map(|format| Type::ALL.iter().filter_map(|ty| Encoding::new(format.gl, ty.gl)))
+}
+
+/// The paths that take or give memory in this encoding.
+pub(super) fn memory_paths(encoding: Encoding) -> impl Iterator<Item = Path> {
+    Path::all(encoding).filter(|path| !path.consumer.copies())
+}
+
+/// Reading stencil indices as bits is tried only where it is the subject: where it hangs, as it
+/// does on widespread drivers, each case costs a new process.
+pub(super) fn reads_bits(path: &Path) -> bool {
+    path.consumer == Read && path.encoding.ty == Type::BITMAP
+}
+
+/// Whether the encoding has the most ordinary format of its kind, or a type that fixes its format.
+fn represents_type(encoding: Encoding) -> bool {
+    let three_fields = encoding.ty.widths().is_some_and(|widths| widths.len() == 3);
+    encoding.format == plain(encoding.format.group).format || three_fields
+}
+
+fn encodings(suite: &mut Suite) {
+    for (nth, encoding) in every_encoding().enumerate() {
+        let group = encoding.format.group;
+        let pairwise =
+            represents_type(encoding) || matches!(encoding.ty.gl, gl::UNSIGNED_BYTE | gl::FLOAT);
+        for (column, path) in memory_paths(encoding).enumerate() {
+            suite.add(path.name("format"), move |b| base(group).run(b, path));
+            if reads_bits(&path) {
+                continue;
+            }
+            if encoding.ty.element().size() > 1 && represents_type(encoding) {
+                suite.add(path.name("swap_bytes"), move |b| {
+                    path.run(b, |b| {
+                        base(group).apply(b, &path);
+                        b.store_all(path.consumer.packs(), [1, 0, 0, 0, 0, 4]);
+                    });
+                });
+            }
+            // Every format and every type meets each step on each path; the other pairs take turns.
+            let takes_turn = pairwise || (nth + column) % 4 == 0;
+            let steps = presets::steps(group);
+            for preset in
+                steps.filter(|_| takes_turn && encoding != plain(group) && path.consumer != GetTex)
+            {
+                suite.add(path.name(format_args!("transfer.{}", preset.name)), move |b| {
+                    preset.run(b, path)
+                });
+            }
+        }
+    }
+}
+
+fn layouts(suite: &mut Suite) {
+    let encodings = [
+        (gl::RGBA, gl::UNSIGNED_BYTE),
+        (gl::RGB, gl::UNSIGNED_BYTE),
+        (gl::LUMINANCE, gl::UNSIGNED_BYTE),
+        (gl::RGB, gl::UNSIGNED_SHORT),
+        (gl::RGB, gl::FLOAT),
+        (gl::RGB, gl::UNSIGNED_SHORT_5_6_5),
+        (gl::COLOR_INDEX, gl::UNSIGNED_BYTE),
+        (gl::COLOR_INDEX, gl::BITMAP),
+        (gl::STENCIL_INDEX, gl::UNSIGNED_BYTE),
+        (gl::STENCIL_INDEX, gl::BITMAP),
+        (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
+    ];
+    for path in encodings.into_iter().flat_map(|(format, ty)| memory_paths(encoding(format, ty))) {
+        let (pack, preset) = (path.consumer.packs(), base(path.group()));
+        for (name, modes) in LAYOUTS {
+            let single_row = path.size.1 == 1 && modes[3] == 0;
+            let moves_rows = name.starts_with("alignment") || name == "row_length";
+            if single_row && moves_rows
+                || reads_bits(&path) && (path.offscreen || name != "every_mode")
+            {
+                continue;
+            }
+            // A whole texture has padding at every alignment only if it is one texel wide.
+            let narrow = name.starts_with("alignment") && matches!(path.consumer, Tex2D | GetTex);
+            let path = if narrow { path.sized(1, 8) } else { path };
+            suite.add(path.name(format_args!("store.{name}")), move |b| {
+                path.run(b, |b| {
+                    preset.apply(b, &path);
+                    b.store_all(pack, modes);
+                });
+            });
+        }
+    }
+    for path in Path::all_plain() {
+        let preset = base(path.group());
+        suite.add(path.name("store.ignores_others"), move |b| {
+            path.run(b, |b| {
+                preset.apply(b, &path);
+                let directions = [(false, path.consumer.unpacks()), (true, path.consumer.packs())];
+                directions
+                    .iter()
+                    .filter(|(_, used)| !used)
+                    .for_each(|(pack, _)| b.store_all(*pack, SCRAMBLED));
+            });
+        });
+        if !path.consumer.copies() {
+            suite.add(path.name("store.ignores_image_modes"), move |b| {
+                path.run(b, |b| {
+                    preset.apply(b, &path);
+                    image_modes(b, path.consumer.packs());
+                });
+            });
+        }
+    }
+}
+
+/// Sets the modes that only three-dimensional images heed.
+pub(crate) fn image_modes(b: &mut Builder, pack: bool) {
+    b.store(if pack { gl::PACK_IMAGE_HEIGHT } else { gl::UNPACK_IMAGE_HEIGHT }, 5);
+    b.store(if pack { gl::PACK_SKIP_IMAGES } else { gl::UNPACK_SKIP_IMAGES }, 1);
+}
+
+fn transfers(suite: &mut Suite) {
+    for preset in PRESETS.iter().copied() {
+        let (group, usual) = (preset.group, plain(preset.group));
+        let types: &[u32] = match (preset.levels, group) {
+            (Levels::Wide, Group::Color | Group::Depth) => {
+                &[gl::FLOAT, gl::BYTE, gl::SHORT, gl::INT]
+            }
+            (Levels::Wide, _) => &[gl::BYTE, gl::SHORT, gl::INT],
+            (Levels::Fractions, _) => &[gl::FLOAT],
+            (_, Group::Color) => &[gl::UNSIGNED_BYTE, gl::FLOAT],
+            (_, Group::ColorIndex) => &[gl::UNSIGNED_BYTE],
+            (_, Group::Stencil) => &[gl::UNSIGNED_BYTE, gl::UNSIGNED_SHORT],
+            (_, Group::Depth) => &[gl::FLOAT, gl::UNSIGNED_INT],
+        };
+        // The arithmetic step and the lookup have met the other types already.
+        let crossed = preset.name == arithmetic(group).name
+            || lookup(group).is_some_and(|p| p.name == preset.name);
+        let types = types.iter().filter(|ty| !crossed || **ty == usual.ty.gl);
+        for (nth, ty) in types.enumerate() {
+            for path in Path::all(encoding(usual.format.gl, *ty)) {
+                let memory_subject = matches!(preset.levels, Levels::Wide | Levels::Fractions);
+                let wanted = match path.consumer {
+                    consumer if consumer.copies() => nth == 0 && !memory_subject,
+                    _ if preset.name == "none" => false,
+                    Read | GetTex => !memory_subject && (nth == 0 || path.consumer == Read),
+                    Draw | Tex2D => true,
+                    _ => nth == 0,
+                };
+                if wanted {
+                    suite.add(path.name(format_args!("transfer.{}", preset.name)), move |b| {
+                        preset.run(b, path)
+                    });
+                }
+            }
+        }
+    }
+    // The sum is taken after transfer and clamped after that; missing components are transferred too.
+    for format in [gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
+        for path in memory_paths(encoding(format, gl::FLOAT)).filter(|path| path.consumer == Read) {
+            suite.add(path.name("luminance.below_one"), move |b| {
+                path.run(b, |b| {
+                    [(gl::RED_SCALE, 0.5), (gl::GREEN_SCALE, 0.25), (gl::BLUE_SCALE, 0.125)]
+                        .into_iter()
+                        .for_each(|(pname, scale)| b.transfer(pname, scale))
+                });
+            });
+            suite.add(path.name("luminance.negative_term"), move |b| {
+                path.run(b, |b| b.transfer(gl::GREEN_SCALE, -0.5))
+            });
+        }
+    }
+}
+
+/// Values at the ends of what a mode or a map can hold.
+fn extremes(suite: &mut Suite) {
+    let in_window =
+        |path: &Path| !path.offscreen && matches!(path.consumer, Draw | Read | Copy | Tex2D);
+    for group in [Group::ColorIndex, Group::Stencil] {
+        let uint = encoding(plain(group).format.gl, gl::UNSIGNED_INT);
+        for path in Path::all(uint).filter(in_window) {
+            for (name, shift) in
+                [("left_31", 31.0), ("left_32", 32.0), ("right_24", -24.0), ("right_32", -32.0)]
+            {
+                suite.add(path.name(format_args!("transfer.shift_{name}")), move |b| {
+                    path.run(b, |b| {
+                        base(group).apply(b, &path);
+                        b.transfer(gl::INDEX_SHIFT, shift);
+                    });
+                });
+            }
+        }
+    }
+    let stencil = encoding(gl::STENCIL_INDEX, gl::UNSIGNED_SHORT);
+    for path in Path::all(stencil) {
+        for (name, entries) in [
+            ("wide_entries", [0x1234, 0x0180, 0xFF07, 0x0300].map(f64::from)),
+            ("rounded_entries", [2.25, 6.75, 11.875, 0.125]),
+        ] {
+            suite.add(path.name(format_args!("transfer.map_{name}")), move |b| {
+                path.run(b, |b| {
+                    b.call(super::builder::MapType::Fv.set(PixelMap::StoS.gl(), 4, entries));
+                    b.transfer(gl::MAP_STENCIL, 1.0);
+                });
+            });
+        }
+    }
+    for path in Path::all(encoding(gl::RGBA, gl::FLOAT)).filter(in_window) {
+        for (name, value) in [("nan", f32::NAN), ("infinity", f32::INFINITY), ("huge", 1e9)] {
+            suite.add(path.name(format_args!("transfer.map_after_{name}_scale")), move |b| {
+                let preset = Preset::named(Group::Color, "map");
+                preset.suit(path).run(b, |b| {
+                    preset.apply(b, &path);
+                    b.transfer(gl::RED_SCALE, value);
+                });
+            });
+        }
+    }
+    // Drivers convert in spans, and switch paths by size.
+    for path in Path::all_plain().filter(|path| {
+        !path.offscreen && matches!(path.consumer, Tex1D | Tex2D | Draw | Read | Copy)
+    }) {
+        let path = if path.consumer.has_texture() { path.sized(64, 2) } else { path.sized(41, 7) };
+        for preset in presets::base_and_steps(path.group()) {
+            suite.add(path.name(format_args!("large.{}", preset.name)), move |b| {
+                preset.run(b, path)
+            });
+        }
+    }
+    for path in Path::all_plain().filter(|path| !path.offscreen && path.consumer != GetTex) {
+        suite.add(path.name("empty"), move |b| {
+            path.prepare(b);
+            let call = path.sized(0, 0).call(b);
+            b.checked(call);
+        });
+    }
+}
+
+fn internal_formats(suite: &mut Suite) {
+    for internal in InternalFormat::ALL.iter().copied() {
+        let group = if internal.is_depth() { Group::Depth } else { Group::Color };
+        let usual = internal.gl == internal.base
+            || matches!(internal.gl, gl::RGB8 | gl::RGBA16 | gl::LUMINANCE8);
+        let consumers = Consumer::ALL
+            .into_iter()
+            .filter(|consumer| consumer.has_texture() && *consumer != GetTex);
+        for consumer in consumers.filter(|consumer| {
+            (usual || *consumer == Tex2D) && (internal.gl > 4 || !consumer.copies())
+        }) {
+            let path =
+                Path { internal_format: internal.gl, ..Path::new(consumer, plain(group), false) };
+            for preset in presets::base_and_steps(group) {
+                let name = format!(
+                    "{}.internal_format.{}.{}",
+                    consumer.name(),
+                    word(internal.gl),
+                    preset.name
+                );
+                suite.add(name, move |b| preset.run(b, path));
+            }
+        }
+        for format in [gl::RGBA, gl::RGB, gl::ALPHA, gl::LUMINANCE, gl::LUMINANCE_ALPHA]
+            .into_iter()
+            .filter(|_| usual && !internal.is_depth())
+        {
+            let path = Path {
+                internal_format: internal.gl,
+                ..Path::new(GetTex, encoding(format, gl::FLOAT), false)
+            };
+            suite.add(path.name(format_args!("internal_format.{}", word(internal.gl))), move |b| {
+                path.run(b, |_| {})
+            });
+        }
+    }
+    // Sixteen bits show what eight would round away.
+    for ty in Type::ALL.iter().filter(|ty| ty.widths().is_none() && **ty != Type::BITMAP) {
+        let levels = if ty.element() == Element::Float { Levels::Any } else { Levels::Wide };
+        let path = Path {
+            internal_format: gl::RGBA16,
+            levels,
+            ..Path::new(Tex2D, encoding(gl::RGBA, ty.gl), false)
+        };
+        for preset in presets::base_and_steps(Group::Color) {
+            suite.add(path.name(format_args!("precision.{}", preset.name)), move |b| {
+                path.run(b, |b| preset.apply(b, &path));
+                b.call(GetTexImage {
+                    target: gl::TEXTURE_2D,
+                    level: 0,
+                    format: gl::RGBA,
+                    ty: gl::FLOAT,
+                    pixels: OUT,
+                });
+            });
+        }
+    }
+    for path in
+        Path::all(plain(Group::Color)).filter(|path| path.consumer.has_texture() && !path.offscreen)
+    {
+        for preset in presets::base_and_steps(Group::Color) {
+            suite.add(path.name(format_args!("level_2.{}", preset.name)), move |b| {
+                preset.run(b, Path { level: 2, ..path })
+            });
+        }
+    }
+}

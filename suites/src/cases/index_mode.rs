@@ -1,0 +1,104 @@
+//! Colour-index mode, the only place where I_TO_I is applied.
+
+use super::builder::{Builder, Levels, MapType, rect};
+use super::path::Consumer::*;
+use super::path::{Path, encoding, plain};
+use super::presets::{arithmetic, base};
+use super::stipple::{AREA, ENABLE};
+use super::{Suite, word};
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::internal::{Group, PixelMap, Type};
+use pixelproof_oracle::{Visual, gl};
+
+type Setting = fn(&mut Builder);
+
+fn map_indices(b: &mut Builder) {
+    b.map(PixelMap::ItoI, 16);
+    b.transfer(gl::MAP_COLOR, 1.0);
+}
+
+const SETTINGS: [(&str, Setting); 7] = [
+    ("none", |_| {}),
+    ("shift_offset", |b| arithmetic(Group::Stencil).set_modes(b)),
+    ("shift_right", |b| b.transfer(gl::INDEX_SHIFT, -1.0)),
+    ("map", map_indices),
+    ("map_after_shift_offset", |b| {
+        arithmetic(Group::Stencil).set_modes(b);
+        map_indices(b);
+    }),
+    ("map_fractions", |b| {
+        b.call(MapType::Fv.set(gl::PIXEL_MAP_I_TO_I, 4, [2.25, 6.75, 11.5, 0.125]));
+        b.transfer(gl::MAP_COLOR, 1.0);
+    }),
+    ("ignores_map_while_off", |b| b.map(PixelMap::ItoI, 16)),
+];
+
+pub(super) fn add(suite: &mut Suite) {
+    let mut add = |name: String, recipe: Box<dyn Fn(&mut Builder) + Send + Sync>| {
+        suite.add(format_args!("index_mode.{name}"), move |b| {
+            b.visual = Visual::ColorIndex;
+            recipe(b);
+        });
+    };
+    let path = |consumer, format: u32, ty: u32| Path {
+        levels: Levels::Steps(31),
+        ..Path::new(consumer, encoding(format, ty), false)
+    };
+    for (name, setting) in SETTINGS {
+        for ty in Type::ALL.iter().filter(|ty| ty.widths().is_none()) {
+            for consumer in [Draw, Read] {
+                let path = path(consumer, gl::COLOR_INDEX, ty.gl);
+                add(
+                    format!("{}.{name}.{}", consumer.name(), word(ty.gl)),
+                    Box::new(move |b| path.run(b, setting)),
+                );
+            }
+        }
+        let copy = path(Copy, gl::COLOR_INDEX, gl::UNSIGNED_BYTE);
+        add(format!("copy_pixels.{name}"), Box::new(move |b| copy.run(b, setting)));
+        // Where a colour is wanted, the index goes through I_TO_R and the rest, and not I_TO_I.
+        for consumer in [Read, CopyTex1D, CopyTex2D, CopySub1D, CopySub2D] {
+            let path = path(consumer, gl::RGBA, gl::UNSIGNED_BYTE);
+            let recipe = move |b: &mut Builder| {
+                path.run(b, |b| {
+                    base(Group::ColorIndex).set_maps(b);
+                    setting(b);
+                });
+            };
+            add(format!("{}.{name}.rgba", consumer.name()), Box::new(recipe));
+        }
+    }
+    add(
+        "draw_pixels.masked_to_buffer".into(),
+        Box::new(|b| {
+            Path::new(Draw, encoding(gl::COLOR_INDEX, gl::UNSIGNED_INT), false).run(b, |_| {})
+        }),
+    );
+    for group in [Group::Color, Group::Stencil, Group::Depth] {
+        let path = Path::new(Draw, plain(group), false);
+        add(
+            format!("draw_pixels.format.{}", word(path.encoding.format.gl)),
+            Box::new(move |b| path.run(b, |_| {})),
+        );
+    }
+    let stippled = |b: &mut Builder| {
+        map_indices(b);
+        b.stipple();
+        b.calls([
+            ClearIndex { index: 3.0 },
+            Clear { mask: gl::COLOR_BUFFER_BIT },
+            Indexi { index: 9 },
+            ENABLE,
+            rect(AREA),
+        ]);
+    };
+    add("stipple".into(), Box::new(stippled));
+    let bitmap = |b: &mut Builder| {
+        map_indices(b);
+        b.call(Indexi { index: 6 });
+        b.raster(9, 5);
+        let call = b.bitmap(19, 5);
+        b.call(call);
+    };
+    add("bitmap".into(), Box::new(bitmap));
+}

@@ -1,0 +1,420 @@
+//! Display lists: what is captured when a call is compiled, and what applies when it runs.
+
+use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect};
+use super::errors::UNASSIGNED;
+use super::modes::{QUERIES, TRANSFER_SETTINGS};
+use super::path::{DESTINATION, Path, encoding};
+use super::presets::{LAYOUTS, MOVED, SCRAMBLED, arithmetic, base, lookup};
+use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
+use super::{Suite, word};
+use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::{Arg, Group, PixelMap};
+use pixelproof_oracle::{Data, Element, gl};
+
+const RUN: Call = CallList { list: 1 };
+
+fn list(b: &mut Builder, mode: u32, calls: impl IntoIterator<Item = Call>) {
+    b.call(NewList { list: 1, mode });
+    b.calls(calls);
+    b.call(EndList {});
+}
+
+fn compile(b: &mut Builder, call: Call) {
+    list(b, gl::COMPILE, [call]);
+}
+
+type Make = Box<dyn Fn(&mut Builder) -> Call + Send + Sync>;
+
+/// The cases that every listed call gets. `make` prepares the state, and returns the call.
+fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> Make) {
+    let uses = [
+        ("compile_only", gl::COMPILE, false),
+        ("run", gl::COMPILE, true),
+        ("compile_and_execute", gl::COMPILE_AND_EXECUTE, false),
+    ];
+    for (topic, mode, run) in uses {
+        let make = make();
+        suite.add(name(topic), move |b| {
+            let call = make(b);
+            list(b, mode, [call]);
+            b.calls(run.then_some(RUN));
+        });
+    }
+}
+
+/// The cases for a call with data. `make` is given the unpack modes to set before it makes the call.
+fn captured(
+    suite: &mut Suite,
+    name: impl Fn(&str) -> String,
+    make: impl Fn(&mut Builder, [u32; 6]) -> Call + Copy + Send + Sync + 'static,
+) {
+    for (topic, at_compile, at_run) in
+        [("store_at_compile", SCRAMBLED, INITIAL_MODES), ("store_at_run", INITIAL_MODES, SCRAMBLED)]
+    {
+        suite.add(name(topic), move |b| {
+            let call = make(b, at_compile);
+            compile(b, call);
+            b.store_all(false, at_run);
+            b.call(RUN);
+        });
+    }
+    let target = gl::PIXEL_UNPACK_BUFFER;
+    suite.add(name("buffer_at_compile"), move |b| {
+        let call = make(b, INITIAL_MODES);
+        let call = b.through_buffer(&call, 0, 8, 4);
+        compile(b, call);
+        b.buffer(target, 600, 0, &[]);
+        b.calls([BindBuffer { target, buffer: 0 }, RUN]);
+    });
+    suite.add(name("buffer_at_run"), move |b| {
+        let call = make(b, INITIAL_MODES);
+        compile(b, call);
+        b.buffer(target, 600, 0, &[]);
+        b.call(RUN);
+    });
+}
+
+pub(super) fn add(suite: &mut Suite) {
+    maps(suite);
+    stipples(suite);
+    images(suite);
+    immediate(suite);
+    errors(suite);
+}
+
+fn maps(suite: &mut Suite) {
+    for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
+        let name = |topic: &str| format!("list.map.{}.{topic}.{}", word(map.gl()), ty.name());
+        listed(suite, name, || Box::new(move |b| b.table(map, ty, 8)));
+        if matches!(map, PixelMap::ItoI | PixelMap::RtoR) {
+            captured(suite, name, move |b, modes| {
+                b.store_all(false, modes);
+                b.table(map, ty, 4)
+            });
+            suite.add(name("size_max"), move |b| {
+                let size = b.largest_map();
+                let call = b.table(map, ty, size);
+                compile(b, call);
+                b.call(RUN);
+            });
+        }
+        suite.add(name("endpoints_run_twice"), move |b| {
+            let one = if map.holds_indices() { 1.0 } else { ty.one() };
+            compile(b, ty.set(map.gl(), 2, [one, 0.0]));
+            b.call(RUN);
+            b.map(map, 4);
+            b.call(RUN);
+        });
+    }
+    for (pname, param) in TRANSFER_SETTINGS {
+        let calls = [
+            ("f", PixelTransferf { pname, param: param + 0.75 }),
+            ("i", PixelTransferi { pname, param: 3 }),
+        ];
+        for (suffix, call) in calls {
+            listed(
+                suite,
+                |topic| format!("list.transfer.{}.{topic}.{suffix}", word(pname)),
+                || {
+                    let call = call.clone();
+                    Box::new(move |_| call.clone())
+                },
+            );
+        }
+    }
+    listed(
+        suite,
+        |topic| format!("list.zoom.{topic}"),
+        || Box::new(|_| PixelZoom { x: 2.0, y: -3.0 }),
+    );
+    suite.add("list.nested", |b| {
+        let calls = [
+            b.table(PixelMap::RtoR, MapType::Uiv, 3),
+            CallList { list: 2 },
+            b.table(PixelMap::ItoR, MapType::Usv, 2),
+        ];
+        list(b, gl::COMPILE, calls);
+        let inner = [
+            b.pattern(),
+            b.table(PixelMap::RtoR, MapType::Fv, 5),
+            b.table(PixelMap::ItoR, MapType::Fv, 8),
+        ];
+        b.calls(
+            [NewList { list: 2, mode: gl::COMPILE }]
+                .into_iter()
+                .chain(inner)
+                .chain([EndList {}, RUN]),
+        );
+    });
+    for (name, delete) in [("replaced", false), ("deleted", true)] {
+        suite.add(format_args!("list.{name}"), move |b| {
+            let (first, second) = (b.table(PixelMap::GtoG, MapType::Fv, 3), b.pattern());
+            compile(b, first);
+            if delete {
+                b.call(DeleteLists { list: 1, range: 1 })
+            } else {
+                compile(b, second)
+            }
+            b.call(RUN);
+        });
+    }
+}
+
+fn stipples(suite: &mut Suite) {
+    let name = |topic: &str| format!("list.stipple.{topic}");
+    listed(suite, name, || Box::new(|b| b.pattern()));
+    listed(suite, |topic| format!("list.stipple.enable.{topic}"), || Box::new(|_| ENABLE));
+    captured(suite, name, |b, modes| {
+        b.store_all(false, modes);
+        b.pattern()
+    });
+    for (layout, modes) in LAYOUTS {
+        suite.add(name(&format!("unpacked_{layout}")), move |b| {
+            b.store_all(false, modes);
+            let call = b.pattern();
+            compile(b, call);
+            b.call(RUN);
+        });
+    }
+    for (framebuffer, offscreen) in FRAMEBUFFERS {
+        suite.add(name(&format!("drawn.{framebuffer}")), move |b| {
+            b.offscreen(offscreen);
+            let calls =
+                [ENABLE, b.pattern(), rect([0, 0, 40, 33]), b.pattern(), rect([3, 33, 50, 64])];
+            list(b, gl::COMPILE, calls);
+            b.call(RUN);
+        });
+        suite.add(name(&format!("pattern_at_run.{framebuffer}")), move |b| {
+            b.offscreen(offscreen);
+            b.stipple();
+            compile(b, rect(AREA));
+            b.stipple();
+            b.calls([ENABLE, RUN]);
+        });
+        let name = |topic: &str| format!("list.bitmap.{topic}.{framebuffer}");
+        let make = move |b: &mut Builder, modes: [u32; 6]| {
+            b.offscreen(offscreen);
+            b.raster(DESTINATION.0, DESTINATION.1);
+            b.store_all(false, modes);
+            b.bitmap(19, 5)
+        };
+        listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
+        captured(suite, name, make);
+        suite.add(name("advances_each_run"), move |b| {
+            let call = make(b, INITIAL_MODES).with("ymove", Arg::Number(6.0));
+            list(b, gl::COMPILE, call);
+            b.calls([RUN, RUN, RUN]);
+        });
+    }
+}
+
+fn images(suite: &mut Suite) {
+    let others = [
+        (gl::RGB, gl::UNSIGNED_SHORT),
+        (gl::RGBA, gl::UNSIGNED_SHORT_4_4_4_4),
+        (gl::COLOR_INDEX, gl::BITMAP),
+    ];
+    let others = others
+        .into_iter()
+        .flat_map(|(format, ty)| Path::all(encoding(format, ty)))
+        .filter(|path| path.consumer.unpacks());
+    for path in Path::all_plain().chain(others).filter(|path| !path.consumer.packs()) {
+        let (group, name) = (path.group(), |topic: &str| path.name(format_args!("list.{topic}")));
+        let make = move |b: &mut Builder, modes: [u32; 6]| {
+            path.prepare(b);
+            base(group).apply(b, &path);
+            b.store_all(false, modes);
+            path.call(b)
+        };
+        if path.consumer.unpacks() {
+            captured(suite, name, make);
+        }
+        if path.encoding != super::path::plain(group) {
+            continue;
+        }
+        listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
+        let changes = [
+            Some(arithmetic(group)),
+            lookup(group),
+            (group == Group::ColorIndex).then(|| base(group)),
+        ];
+        for preset in changes.into_iter().flatten() {
+            suite.add(name(&format!("{}_at_run", preset.name)), move |b| {
+                let path = preset.suit(path);
+                path.prepare(b);
+                let call = path.call(b);
+                compile(b, call);
+                preset.apply(b, &path);
+                b.call(RUN);
+            });
+            suite.add(name(&format!("{}_at_compile", preset.name)), move |b| {
+                path.prepare(b);
+                b.call(PushAttrib { mask: gl::PIXEL_MODE_BIT });
+                preset.set_maps(b);
+                preset.set_modes(b);
+                let call = path.call(b);
+                compile(b, call);
+                b.call(PopAttrib {});
+                base(group).set_maps(b);
+                b.call(RUN);
+            });
+        }
+        if path.consumer.copies() {
+            suite.add(name("source_at_run"), move |b| {
+                let call = make(b, INITIAL_MODES);
+                compile(b, call);
+                path.draw_origin(b);
+                b.raster(DESTINATION.0, DESTINATION.1);
+                b.call(RUN);
+            });
+        }
+    }
+}
+
+fn immediate(suite: &mut Suite) {
+    let mut calls: Vec<(String, Call)> = vec![
+        ("get_stipple".into(), GetPolygonStipple { mask: OUT }),
+        ("get_size".into(), QUERIES[1].1(gl::PIXEL_MAP_B_TO_B_SIZE)),
+        ("pixel_store_i".into(), PixelStorei { pname: gl::UNPACK_SKIP_ROWS, param: 2 }),
+        ("pixel_store_f".into(), PixelStoref { pname: gl::PACK_ROW_LENGTH, param: 40.0 }),
+        ("push_client_attrib".into(), PushClientAttrib { mask: gl::CLIENT_PIXEL_STORE_BIT }),
+        ("bad_pixel_store".into(), PixelStorei { pname: gl::PACK_ALIGNMENT, param: 3 }),
+        ("bad_get_map".into(), MapType::Fv.get(UNASSIGNED)),
+    ];
+    calls.extend(
+        MapType::ALL.map(|ty| (format!("get_map_{}", ty.name()), ty.get(gl::PIXEL_MAP_B_TO_B))),
+    );
+    for (name, call) in calls {
+        suite.add(format_args!("list.immediate.{name}"), move |b| {
+            b.map(PixelMap::BtoB, 3);
+            let calls =
+                [b.table(PixelMap::BtoB, MapType::Fv, 5), b.pattern(), call.clone(), GetError {}];
+            list(b, gl::COMPILE, calls);
+            b.calls([gl::UNPACK_SKIP_ROWS, gl::PACK_ROW_LENGTH].map(QUERIES[1].1));
+            b.calls(
+                [gl::UNPACK_SKIP_ROWS, gl::PACK_ROW_LENGTH]
+                    .map(|pname| PixelStorei { pname, param: 0 }),
+            );
+            b.call(RUN);
+        });
+    }
+    suite.add("list.immediate.store_shapes_next_call", |b| {
+        b.call(NewList { list: 1, mode: gl::COMPILE });
+        b.store_all(false, MOVED);
+        b.stipple();
+        b.store_all(false, INITIAL_MODES);
+        b.calls([EndList {}, RUN]);
+    });
+    for path in Path::all_plain().filter(|path| path.consumer.packs()) {
+        suite.add(path.name("list.immediate"), move |b| {
+            path.prepare(b);
+            let calls = [
+                PixelTransferf { pname: gl::RED_SCALE, param: 0.5 },
+                PixelTransferi { pname: gl::INDEX_OFFSET, param: 3 },
+                path.call(b),
+            ];
+            list(b, gl::COMPILE, calls);
+        });
+    }
+}
+
+fn errors(suite: &mut Suite) {
+    let mut deferred = |name: String, make: Make| {
+        suite.add(format_args!("list.error.{name}"), move |b| {
+            let call = make(b);
+            compile(b, call);
+            b.calls([GetError {}, RUN, GetError {}, RUN, GetError {}]);
+        });
+    };
+    for ty in MapType::ALL {
+        let sized =
+            |map: PixelMap, size: i32| -> Make { Box::new(move |b| b.table(map, ty, size)) };
+        let name = |topic: &str| format!("map_{topic}.{}", ty.name());
+        deferred(name("size_0"), sized(PixelMap::RtoR, 0));
+        deferred(name("size_minus_1"), sized(PixelMap::RtoR, -1));
+        deferred(name("size_3"), sized(PixelMap::ItoG, 3));
+        deferred(name("enum"), Box::new(move |_| ty.set(UNASSIGNED, 1, [1.0])));
+        deferred(
+            name("size_max_plus_1"),
+            Box::new(move |b| {
+                let size = b.largest_map() + 1;
+                b.table(PixelMap::RtoR, ty, size)
+            }),
+        );
+        deferred(
+            name("size_far_above_max"),
+            Box::new(move |b| {
+                let size = (2 * b.largest_map()).max(1 << 17);
+                ty.set(gl::PIXEL_MAP_R_TO_R, size, std::iter::repeat_n(1.0, size as usize))
+            }),
+        );
+    }
+    let pixels = || Data::from_bytes(Element::Ubyte, &[0x7F; 64]).into();
+    let draw = |width: i32, format: u32, ty: u32| DrawPixels {
+        width,
+        height: 1,
+        format,
+        ty,
+        pixels: pixels(),
+    };
+    let calls = [
+        ("transfer_enum", PixelTransferf { pname: UNASSIGNED, param: 1.0 }),
+        ("draw_negative_width", draw(-1, gl::RGBA, gl::UNSIGNED_BYTE)),
+        ("draw_format", draw(1, UNASSIGNED, gl::UNSIGNED_BYTE)),
+        ("draw_type", draw(1, gl::RGBA, UNASSIGNED)),
+        ("draw_bitmap_type", draw(1, gl::RGBA, gl::BITMAP)),
+        ("draw_packed_format", draw(1, gl::RGBA, gl::UNSIGNED_SHORT_5_6_5)),
+        ("copy_buffer", CopyPixels { x: 0, y: 0, width: 1, height: 1, buffer: gl::RGBA }),
+        (
+            "bitmap_negative_width",
+            Bitmap {
+                width: -1,
+                height: 1,
+                xorig: 0.0,
+                yorig: 0.0,
+                xmove: 0.0,
+                ymove: 0.0,
+                bitmap: pixels(),
+            },
+        ),
+        ("stack_underflow", PopAttrib {}),
+    ];
+    for (name, call) in calls {
+        deferred(name.into(), Box::new(move |_| call.clone()));
+    }
+    for (name, make) in [
+        ("map", (|b| b.table(PixelMap::AtoA, MapType::Usv, 2)) as fn(&mut Builder) -> Call),
+        ("stipple", |b| b.pattern()),
+    ] {
+        suite.add(format_args!("list.error.{name}_run_in_begin"), move |b| {
+            let call = make(b);
+            compile(b, call);
+            b.calls([GetError {}, Begin { mode: gl::POINTS }, RUN, End {}, GetError {}]);
+        });
+        suite.add(format_args!("list.error.{name}_listed_in_begin"), move |b| {
+            let calls = [Begin { mode: gl::POINTS }, make(b), End {}];
+            list(b, gl::COMPILE, calls);
+            b.calls([GetError {}, RUN, GetError {}]);
+        });
+    }
+    suite.add("list.error.compile_and_execute", |b| {
+        list(
+            b,
+            gl::COMPILE_AND_EXECUTE,
+            [MapType::Fv.set(gl::PIXEL_MAP_R_TO_R, 0, [0.5]), GetError {}],
+        );
+        b.checked(RUN);
+    });
+    let open = |list: u32, mode: u32| NewList { list, mode };
+    for (name, calls) in [
+        ("name_zero", vec![open(0, gl::COMPILE)]),
+        ("mode", vec![open(1, UNASSIGNED)]),
+        ("nested", vec![open(1, gl::COMPILE), open(2, gl::COMPILE)]),
+        ("end_alone", vec![EndList {}]),
+    ] {
+        suite.add(format_args!("list.error.new_list.{name}"), move |b| {
+            b.calls(calls.iter().cloned().chain([GetError {}]));
+            b.map(PixelMap::RtoR, 2);
+        });
+    }
+}

@@ -1,0 +1,218 @@
+//! The ten maps as state: their values, their sizes and their errors.
+
+use super::builder::{Builder, MapType, OUT, PACK_MODES, UNPACK_MODES};
+use super::modes::{QUERIES, TRANSFER_SETTINGS};
+use super::presets::SCRAMBLED;
+use super::{Suite, word};
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::PixelMap;
+
+pub(super) fn add(suite: &mut Suite) {
+    for map in PixelMap::ALL {
+        values(suite, map);
+        sizes(suite, map);
+        queries(suite, map);
+    }
+    ignored_modes(suite);
+    for (name, query) in QUERIES {
+        suite.add(format_args!("initial.max_pixel_map_table.{name}"), move |b| {
+            b.call(query(gl::MAX_PIXEL_MAP_TABLE))
+        });
+    }
+}
+
+/// Named lists of entries that are worth giving to a map in a type.
+fn entry_lists(map: PixelMap, set: MapType) -> Vec<(&'static str, Vec<f64>)> {
+    let one = set.one();
+    match (map.holds_indices(), set) {
+        (true, MapType::Fv) => vec![
+            ("zero_one", vec![1.0, 0.0, 0.0, 1.0]),
+            ("large", vec![256.0, 255.0, 65535.0, 32768.0]),
+            ("fractions", vec![2.25, 6.75, 11.875, 200.125]),
+            ("fractions_below_one", vec![0.25, 0.75]),
+            ("negative", vec![-1.0, -300.0]),
+        ],
+        (true, _) => vec![
+            ("zero_one", vec![1.0, 0.0, 0.0, 1.0]),
+            ("large", vec![256.0, 255.0, 65535.0, 32768.0]),
+        ],
+        (false, MapType::Fv) => vec![
+            ("endpoints", vec![1.0, 0.0, -0.0, 1.0]),
+            ("near_endpoints", vec![1e-7, 0.999_999, 2e-5, 0.9999, 0.001, 0.999, 0.5, 1e-40]),
+            ("clamp", vec![1.5, -0.25, 0.625, 1.0001, -1e-4, 4e9, -4e9, 2.0]),
+        ],
+        (false, _) => vec![
+            ("endpoints", vec![one, 0.0, 0.0, one]),
+            (
+                "near_endpoints",
+                vec![
+                    1.0,
+                    one - 1.0,
+                    255.0,
+                    256.0,
+                    (one - 1.0) / 2.0,
+                    (one + 1.0) / 2.0,
+                    3.0,
+                    one - 300.0,
+                ],
+            ),
+        ],
+    }
+}
+
+fn values(suite: &mut Suite, map: PixelMap) {
+    let name = word(map.gl());
+    for set in MapType::ALL {
+        for get in MapType::ALL {
+            let types = format!("set_{}.get_{}", set.name(), get.name());
+            suite.add(format_args!("map.{name}.values.{types}"), move |b| {
+                let call = b.table(map, set, 32);
+                b.calls([call, get.get(map.gl())]);
+            });
+            for (list, entries) in entry_lists(map, set) {
+                suite.add(format_args!("map.{name}.{list}.{types}"), move |b| {
+                    b.calls([
+                        set.set(map.gl(), entries.len() as i32, entries.clone()),
+                        get.get(map.gl()),
+                    ]);
+                });
+            }
+        }
+        suite.add(format_args!("map.{name}.keeps_others.{}", set.name()), move |b| {
+            PixelMap::ALL.into_iter().for_each(|other| b.map(other, 2 << (other as i32 % 3)));
+            let call = b.table(map, set, 16);
+            b.call(call);
+        });
+        suite.add(format_args!("map.{name}.not_finite.get_{}", set.name()), move |b| {
+            b.calls([
+                MapType::Fv.set(map.gl(), 4, [f64::NAN, f64::INFINITY, 0.0, f64::NEG_INFINITY]),
+                set.get(map.gl()),
+            ]);
+        });
+        suite.add(format_args!("initial.map.{name}.get_{}", set.name()), move |b| {
+            b.call(set.get(map.gl()))
+        });
+    }
+    if !map.holds_indices() {
+        suite.add(format_args!("map.{name}.every_ushort"), move |b| every_ushort(b, map));
+    }
+}
+
+/// All 65,536 values, a table at a time. No two neighbours are near, nor is any entry near the one
+/// that it replaces, so that a stale or misplaced entry shows.
+fn every_ushort(b: &mut Builder, map: PixelMap) {
+    let size = 1 << b.profile.largest_map().min(256).ilog2();
+    for first in (0..1 << 16).step_by(size as usize) {
+        let values =
+            (first..first + size).map(|nth: i32| f64::from((nth as u16).wrapping_mul(40503)));
+        b.call(MapType::Usv.set(map.gl(), size, values));
+        b.calls(MapType::ALL.map(|get| get.get(map.gl())));
+    }
+}
+
+type Size = fn(&mut Builder) -> i32;
+
+#[rustfmt::skip]
+const SIZES: [(&str, Size); 16] = [
+    ("1", |_| 1), ("2", |_| 2), ("3", |_| 3), ("6", |_| 6), ("8", |_| 8), ("12", |_| 12), ("31", |_| 31), ("32", |_| 32),
+    ("max_minus_1", |b| b.largest_map() - 1), ("max", |b| b.largest_map()),
+    ("max_plus_1", |b| b.largest_map() + 1), ("twice_max", |b| 2 * b.largest_map()),
+    ("0", |_| 0), ("minus_1", |_| -1), ("minus_4", |_| -4), ("int_min", |_| i32::MIN),
+];
+
+fn sizes(suite: &mut Suite, map: PixelMap) {
+    for ty in MapType::ALL {
+        for (size_name, size) in SIZES {
+            suite.add(
+                format_args!("map.{}.size_{size_name}.{}", word(map.gl()), ty.name()),
+                move |b| {
+                    // A table that a refused call must leave, and an accepted one must replace whole.
+                    b.map(map, 4);
+                    let size = size(b);
+                    let call = b.table(map, ty, size);
+                    b.checked(call);
+                },
+            );
+        }
+        for (size_name, size) in [SIZES[0], SIZES[9]] {
+            suite.add(
+                format_args!("map.{}.size_{size_name}.get_{}", word(map.gl()), ty.name()),
+                move |b| {
+                    b.map(map, 16);
+                    let size = size(b);
+                    b.map(map, size);
+                    b.call(ty.get(map.gl()));
+                },
+            );
+        }
+    }
+}
+
+fn queries(suite: &mut Suite, map: PixelMap) {
+    let name = word(map.gl());
+    for (query_name, query) in QUERIES {
+        suite.add(format_args!("initial.map.{name}.size.{query_name}"), move |b| {
+            b.call(query(map.size_name()))
+        });
+        suite.add(format_args!("map.{name}.size_query.{query_name}"), move |b| {
+            let largest = b.largest_map();
+            for size in [8, largest] {
+                b.map(map, size);
+                b.calls([query(map.size_name()), query(gl::MAX_PIXEL_MAP_TABLE)]);
+            }
+        });
+    }
+    for (ty, arb) in MapType::ALL.into_iter().flat_map(|ty| [(ty, false), (ty, true)]) {
+        let needed = 8 * ty.element().size() as i32;
+        let sizes = [
+            ("exact", needed),
+            ("spare", needed + 64),
+            ("one_short", needed - 1),
+            ("counts_entries", 8),
+            ("zero", 0),
+            ("negative", -1),
+        ];
+        let subject = matches!(map, PixelMap::ItoI | PixelMap::ItoG | PixelMap::AtoA);
+        for (size_name, buf_size) in
+            sizes.into_iter().filter(|(name, _)| subject || ["exact", "one_short"].contains(name))
+        {
+            let function = if arb { "getn_arb" } else { "getn" };
+            suite.add(format_args!("map.{name}.{function}.{size_name}.{}", ty.name()), move |b| {
+                b.map(map, 8);
+                b.checked(ty.get_sized(arb, map.gl(), buf_size));
+            });
+        }
+    }
+}
+
+fn ignored_modes(suite: &mut Suite) {
+    let stores =
+        UNPACK_MODES.into_iter().zip(SCRAMBLED).chain(PACK_MODES.into_iter().zip(SCRAMBLED));
+    let stores = stores.map(|(pname, param)| (pname, PixelStorei { pname, param: param as i32 }));
+    let transfers =
+        TRANSFER_SETTINGS.map(|(pname, param)| (pname, PixelTransferf { pname, param }));
+    for (pname, setting) in stores.chain(transfers) {
+        for (kind, maps) in [("i_to_i", 0..1), ("s_to_s", 1..2), ("color", 2..10)] {
+            for ty in MapType::ALL {
+                let (setting, maps) = (setting.clone(), &PixelMap::ALL[maps.clone()]);
+                suite.add(
+                    format_args!("map.ignores_{}.{kind}.{}", word(pname), ty.name()),
+                    move |b| {
+                        b.call(setting.clone());
+                        for map in maps {
+                            let call = b.table(*map, ty, 4);
+                            // An index map has too many legal readings as integers to show a mode.
+                            let get = if map.holds_indices() {
+                                GetPixelMapfv { map: map.gl(), values: OUT }
+                            } else {
+                                ty.get(map.gl())
+                            };
+                            b.calls([call, get]);
+                        }
+                    },
+                );
+            }
+        }
+    }
+}

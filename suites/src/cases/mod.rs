@@ -1,0 +1,98 @@
+//! The named cases, made from parameter tables.
+//!
+//! Cases are narrow: each feature has cases that use as little else as possible, so that a fault
+//! that a user has baselined does not hide a new one. None checks anything; the oracle judges each
+//! call, and at the end reads back all state, textures, buffers and drawn framebuffers.
+
+mod buffers;
+pub(crate) mod builder;
+pub(crate) mod errors;
+mod history;
+pub(crate) mod images;
+mod index_mode;
+mod lists;
+mod maps;
+pub(crate) mod modes;
+pub(crate) mod path;
+mod placement;
+pub(crate) mod presets;
+mod stacks;
+mod stipple;
+
+use crate::Script;
+use builder::Builder;
+use pixelproof_oracle::{Profile, Refusal, gl};
+use std::fmt;
+use std::sync::LazyLock;
+
+/// A named script. Its calls may depend on the driver's limits; its name does not.
+pub struct Case {
+    name: String,
+    recipe: Box<dyn Fn(&mut Builder) + Send + Sync>,
+}
+
+impl Case {
+    /// The dotted name, which begins `pixelproof.`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The calls for a driver with this profile.
+    pub fn script(&self, profile: &Profile) -> Result<Script, Refusal> {
+        // FNV-1a. Each case has data of its own, the same on every run and every machine.
+        let hash = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+        let mut builder =
+            Builder::new(profile, self.name.bytes().fold(0xCBF2_9CE4_8422_2325, hash));
+        (self.recipe)(&mut builder);
+        builder.finish()
+    }
+}
+
+impl fmt::Debug for Case {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Case").field(&self.name).finish()
+    }
+}
+
+#[derive(Default)]
+struct Suite(Vec<Case>);
+
+impl Suite {
+    fn add(
+        &mut self,
+        name: impl fmt::Display,
+        recipe: impl Fn(&mut Builder) + Send + Sync + 'static,
+    ) {
+        self.0.push(Case { name: format!("pixelproof.{name}"), recipe: Box::new(recipe) });
+    }
+}
+
+/// An enum's name as part of a case's name.
+fn word(value: u32) -> String {
+    let name = gl::describe(value).to_ascii_lowercase();
+    name.trim_start_matches("gl_").trim_start_matches("pixel_map_").to_owned()
+}
+
+/// Every case, sorted by name.
+pub fn cases() -> &'static [Case] {
+    static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+        let mut suite = Suite::default();
+        let groups = [
+            maps::add,
+            modes::add,
+            stipple::add,
+            images::add,
+            placement::add,
+            errors::add,
+            buffers::add,
+            lists::add,
+            stacks::add,
+            history::add,
+            index_mode::add,
+        ];
+        groups.iter().for_each(|add| add(&mut suite));
+        suite.0.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        suite.0
+    });
+    &CASES
+}

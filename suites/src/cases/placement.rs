@@ -1,0 +1,224 @@
+//! Where pixels land: the raster position, zoom, clipping, the fragment tests, and glBitmap.
+
+use super::Suite;
+use super::builder::{Builder, Levels, OUT, ndc};
+use super::images::image_modes;
+use super::path::Consumer::{Copy, Draw, Read};
+use super::path::{DESTINATION, Path, encoding, plain};
+use super::presets::{self, LAYOUTS, SCRAMBLED, arithmetic, base};
+use super::stipple::{FRAMEBUFFERS, index_changes};
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::internal::{Arg, Encoding, Group};
+use pixelproof_oracle::{Source, gl};
+
+type Setting = fn(&mut Builder);
+
+/// State that decides where, or whether, a fragment is written.
+#[rustfmt::skip]
+const PLACEMENTS: [(&str, Setting); 12] = [
+    ("at_origin", |b| b.raster(0, 0)),
+    ("past_top_right", |b| b.raster(61, 62)),
+    ("between_pixels", |b| b.call(RasterPos2f { x: ndc(9.25), y: ndc(5.75) })),
+    ("past_bottom_left", |b| {
+        b.raster(0, 0);
+        b.call(Bitmap { width: 0, height: 0, xorig: 0.0, yorig: 0.0, xmove: -2.0, ymove: -1.0, bitmap: Source::Offset(0) });
+    }),
+    ("window_pos", |b| b.call(WindowPos2i { x: -1, y: 17 })),
+    ("invalid_position", |b| b.call(RasterPos2f { x: -1.0625, y: 0.0 })),
+    ("scissor", |b| b.calls([Enable { cap: gl::SCISSOR_TEST }, Scissor { x: 10, y: 6, width: 3, height: 9 }])),
+    ("color_mask", |b| b.call(ColorMask { red: 0, green: 1, blue: 1, alpha: 0 })),
+    ("stencil_mask", |b| b.call(StencilMask { mask: 0x3C })),
+    ("depth_mask", |b| { b.write_depth(); b.call(DepthMask { flag: 0 }); }),
+    ("depth_test_fails", |b| b.calls([Enable { cap: gl::DEPTH_TEST }, DepthFunc { func: gl::NEVER }])),
+    ("depth_test_passes", |b| b.calls([Enable { cap: gl::DEPTH_TEST }, DepthFunc { func: gl::LEQUAL }])),
+];
+
+const ZOOMS: [(&str, f32, f32); 8] = [
+    ("2_2", 2.0, 2.0),
+    ("3_1", 3.0, 1.0),
+    ("1_4", 1.0, 4.0),
+    ("mirror_x", -1.0, 1.0),
+    ("mirror_y", 1.0, -1.0),
+    ("mirror_both_2_3", -2.0, -3.0),
+    ("clipped", 13.0, 2.0),
+    ("zero", 0.0, 1.0),
+];
+
+pub(super) fn add(suite: &mut Suite) {
+    for path in Path::all_plain() {
+        if path.consumer.draws() {
+            drawn(suite, path);
+        } else {
+            suite.add(path.name("ignores_zoom_and_masks"), move |b| {
+                path.run(b, |b| {
+                    base(path.group()).apply(b, &path);
+                    b.call(PixelZoom { x: 2.0, y: -1.0 });
+                    PLACEMENTS[6..9].iter().for_each(|(_, setting)| setting(b));
+                });
+            });
+        }
+        if path.consumer == Read {
+            read_after_clear(suite, path);
+        }
+    }
+    for (framebuffer, offscreen) in FRAMEBUFFERS {
+        bitmaps(suite, framebuffer, offscreen);
+    }
+}
+
+fn drawn(suite: &mut Suite, path: Path) {
+    let zooms = ZOOMS.map(|(name, x, y)| (format!("zoom.{name}"), None, Some(PixelZoom { x, y })));
+    let placements =
+        PLACEMENTS.map(|(name, setting)| (format!("placement.{name}"), Some(setting), None));
+    for (topic, setting, zoom) in zooms.into_iter().chain(placements) {
+        suite.add(path.name(topic), move |b| {
+            path.run(b, |b| {
+                base(path.group()).apply(b, &path);
+                setting.iter().for_each(|setting| setting(b));
+                if let Some(zoom) = zoom.clone() {
+                    b.raster(14, 12);
+                    b.call(zoom);
+                }
+            });
+        });
+    }
+    let preset = arithmetic(path.group());
+    suite.add(path.name(format_args!("zoom.with_{}", preset.name)), move |b| {
+        preset.suit(path).run(b, |b| {
+            preset.apply(b, &path);
+            b.call(PixelZoom { x: 2.0, y: 3.0 });
+        });
+    });
+    if path.consumer == Draw {
+        suite.add(path.name("zoom.with_store_modes"), move |b| {
+            path.run(b, |b| {
+                base(path.group()).apply(b, &path);
+                b.store_all(false, [0, 0, 9, 1, 2, 2]);
+                b.call(PixelZoom { x: 2.0, y: -1.0 });
+            });
+        });
+    }
+    if path.group() == Group::Depth {
+        suite.add(path.name("raster_color"), move |b| {
+            path.run(b, |b| {
+                b.call(Color4f { red: 0.25, green: 1.0, blue: 0.0, alpha: 0.75 });
+                b.raster(DESTINATION.0, DESTINATION.1);
+                b.call(Color3f { red: 1.0, green: 0.0, blue: 1.0 });
+            });
+        });
+        suite.add(path.name("depth_test_off"), move |b| {
+            path.run(b, |b| b.call(Disable { cap: gl::DEPTH_TEST }))
+        });
+    }
+    if path.consumer == Copy {
+        suite.add(path.name("source_past_edge"), move |b| {
+            path.prepare(b);
+            let call = path.sized(46, 3).call(b);
+            b.call(call);
+        });
+    }
+}
+
+/// Reads that need no drawing call, and reads at the window's edges.
+fn read_after_clear(suite: &mut Suite, path: Path) {
+    let group = path.group();
+    for preset in presets::base_and_steps(group) {
+        suite.add(path.name(format_args!("after_clear.{}", preset.name)), move |b| {
+            b.offscreen(path.offscreen);
+            preset.apply(b, &path);
+            b.calls([
+                ClearColor { red: 1.0, green: 0.0, blue: 0.0, alpha: 1.0 },
+                ClearDepth { depth: 0.0 },
+                ClearStencil { stencil: 21 },
+            ]);
+            b.call(Clear {
+                mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT,
+            });
+            let call = path.call(b);
+            b.call(call);
+        });
+    }
+    for (name, (x, y), corner) in
+        [("bottom_left", (-2, -1), (0, 0)), ("top_right", (61, 62), (59, 61))]
+    {
+        suite.add(path.name(format_args!("past_{name}")), move |b| {
+            let drawn = Path { consumer: Draw, encoding: plain(group), ..path };
+            drawn.run(b, |b| b.raster(corner.0, corner.1));
+            b.store_all(true, [0, 0, 0, 1, 0, 8]);
+            let Encoding { format, ty } = path.encoding;
+            b.call(ReadPixels {
+                x,
+                y,
+                width: 5,
+                height: 3,
+                format: format.gl,
+                ty: ty.gl,
+                pixels: OUT,
+            });
+        });
+    }
+}
+
+fn bitmaps(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
+    let mut add =
+        |topic: String, size: (i32, i32), set_up: Box<dyn Fn(&mut Builder) + Send + Sync>| {
+            suite.add(format_args!("bitmap.{topic}.{framebuffer}"), move |b| {
+                b.offscreen(offscreen);
+                b.raster(DESTINATION.0, DESTINATION.1);
+                set_up(b);
+                let call = b.bitmap(size.0, size.1);
+                b.call(call);
+            });
+        };
+    for size in [(1, 9), (7, 3), (8, 8), (9, 2), (32, 32), (33, 5), (50, 40)] {
+        add(format!("size_{}_{}", size.0, size.1), size, Box::new(|_| {}));
+    }
+    for (name, modes) in LAYOUTS {
+        add(format!("store.{name}"), (19, 5), Box::new(move |b| b.store_all(false, modes)));
+    }
+    add(
+        "store.lsb_first_skip_pixels".into(),
+        (19, 5),
+        Box::new(|b| b.store_all(false, [0, 1, 0, 0, 5, 4])),
+    );
+    add("store.ignores_others".into(), (19, 5), Box::new(|b| b.store_all(true, SCRAMBLED)));
+    add("store.ignores_image_modes".into(), (19, 5), Box::new(|b| image_modes(b, false)));
+    for (name, setting) in PLACEMENTS {
+        add(format!("placement.{name}"), (19, 5), Box::new(setting));
+    }
+    for (name, calls) in index_changes() {
+        add(format!("ignores_{name}"), (19, 5), Box::new(move |b| b.calls(calls.clone())));
+    }
+    add("ignores_zoom".into(), (19, 5), Box::new(|b| b.call(PixelZoom { x: 2.0, y: -1.0 })));
+    let raster_color = |b: &mut Builder| {
+        b.call(Color4ub { red: 255, green: 90, blue: 0, alpha: 170 });
+        b.raster(DESTINATION.0, DESTINATION.1);
+        b.call(Color3f { red: 0.0, green: 0.0, blue: 1.0 });
+    };
+    add("raster_color".into(), (19, 5), Box::new(raster_color));
+
+    for (name, param, value) in [
+        ("origin_x", "xorig", 3.5),
+        ("origin_y", "yorig", 2.25),
+        ("advance_x", "xmove", 21.0),
+        ("advance_y", "ymove", 7.0),
+        ("advance_back", "xmove", -9.0),
+    ] {
+        suite.add(format_args!("bitmap.{name}.{framebuffer}"), move |b| {
+            b.offscreen(offscreen);
+            b.raster(DESTINATION.0 + 3, DESTINATION.1);
+            for _ in 0..2 {
+                let call = b.bitmap(8, 5).with(param, Arg::Number(value));
+                b.calls(call);
+            }
+            let pixels = b.image((2, 2), encoding(gl::RGB, gl::UNSIGNED_BYTE), Levels::Any);
+            b.call(DrawPixels {
+                width: 2,
+                height: 2,
+                format: gl::RGB,
+                ty: gl::UNSIGNED_BYTE,
+                pixels,
+            });
+        });
+    }
+}

@@ -1,0 +1,29 @@
+//! The call sequences that pixelproof judges: scripts, named cases and generated sequences.
+//!
+//! All three are a [`Script`]: calls, and no checking code.
+//!
+//! ```
+//! use pixelproof_suites::Script;
+//!
+//! let script: Script = "glPixelMapusv(GL_PIXEL_MAP_R_TO_R, 2, {0, 0xFFFF})".parse()?;
+//! assert_eq!(script.to_string(), "glPixelMapusv(GL_PIXEL_MAP_R_TO_R, 2, {0, 65535});\n");
+//! # Ok::<(), pixelproof_suites::ScriptError>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod cases;
+mod fuzz;
+mod script;
+mod text;
+
+pub use cases::{Case, cases};
+pub use script::{Script, ScriptError, Step};
+
+/// What the other pixelproof crates share with this one. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::fuzz::{Avoid, sequence};
+    pub use crate::script::print::{call_text, number_text, scalar_text};
+    pub use crate::script::{Literal, MAX_SCRIPT_BYTES};
+    pub use crate::text::{closest, decode};
+}
