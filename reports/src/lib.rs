@@ -5,8 +5,26 @@
 #![forbid(unsafe_code)]
 
 mod baseline;
+mod csv_files;
+mod diff;
+mod file_name;
+mod html;
+mod junit;
+mod load;
+mod markdown;
+mod matrix;
+mod measurement;
+mod merge;
+mod mismatch;
+mod numbers;
+mod overview;
+mod render;
+mod reproducer;
 mod results;
+mod save;
 mod status;
+mod store_error;
+mod summary;
 mod text;
 
 pub use baseline::{Baseline, BaselineError};
@@ -15,6 +33,14 @@ pub use status::{Outcome, Status};
 /// What the `pixelproof` command shares with this crate. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::diff::{Diff, diff};
+    pub use crate::load::{load, parse};
+    pub use crate::merge::merge;
+    pub use crate::mismatch::detail_text;
+    pub use crate::render::render_all;
     pub use crate::results::*;
+    pub use crate::save::{save, save_comparison};
+    pub use crate::store_error::StoreError;
+    pub use crate::summary::summary;
     pub use crate::text::printable;
 }

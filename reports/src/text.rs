@@ -16,3 +16,51 @@ pub fn printable(text: &str) -> String {
     }
     safe
 }
+
+/// [`printable`] for text of several lines, which keeps its line ends and tabs.
+pub(crate) fn printable_lines(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for line in text.lines() {
+        if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            safe.push_str(line);
+        } else {
+            safe.push_str(&line.split('\t').map(printable).collect::<Vec<_>>().join("\t"));
+        }
+        safe.push('\n');
+    }
+    safe
+}
+
+/// The first `limit` characters, and an ellipsis if there are more.
+pub(crate) fn clipped(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// One printable line, of bounded length however long the text is.
+pub(crate) fn one_line(text: &str) -> String {
+    printable(&clipped(text, 400))
+}
+
+/// Breaks a line at spaces to fit `columns`. `lead` starts the first line and indents the rest.
+pub(crate) fn wrapped(lead: &str, text: &str, columns: usize) -> String {
+    let indent = lead.chars().count();
+    let mut lines = lead.to_owned();
+    let mut column = indent;
+    for (at, word) in text.split(' ').enumerate() {
+        let length = word.chars().count();
+        if at > 0 && column + 1 + length > columns {
+            lines.push('\n');
+            lines.push_str(&" ".repeat(indent));
+            column = indent;
+        } else if at > 0 {
+            lines.push(' ');
+            column += 1;
+        }
+        lines.push_str(word);
+        column += length;
+    }
+    lines
+}
