@@ -5,6 +5,7 @@ use crate::results::{FORMAT, Results};
 use crate::store_error::{Cause, StoreError};
 use crate::text::one_line;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use std::io::ErrorKind;
 use std::path::Path;
 
@@ -38,10 +39,15 @@ fn decode(bytes: &[u8]) -> Result<Results, Cause> {
     let bytes = without_bom(bytes);
     let reason = |error: serde_json::Error| one_line(&error.to_string());
     match serde_json::from_slice(bytes) {
-        Err(error) if error.is_eof() => Err(Cause::Truncated),
+        Err(error) if error.is_eof() || ends_within_a_number(bytes) => Err(Cause::Truncated),
         Err(error) => Err(Cause::NotResults(reason(error))),
         Ok(Header { format: 0 }) => Err(Cause::NotResults("there is no format 0".into())),
         Ok(Header { format }) if format > FORMAT.into() => Err(Cause::NewerFormat(format)),
         Ok(_) => serde_json::from_slice(bytes).map_err(|error| Cause::Damaged(reason(error))),
     }
+}
+
+/// serde_json calls a number that ends at its point or its sign invalid, rather than cut short.
+fn ends_within_a_number(bytes: &[u8]) -> bool {
+    serde_json::from_slice::<IgnoredAny>(&[bytes, b"0"].concat()).is_err_and(|error| error.is_eof())
 }

@@ -22,9 +22,10 @@ pub(super) struct Census {
 
 impl Census {
     pub fn take(runs: &[Results]) -> Self {
-        let earlier = runs.iter().flat_map(|run| &run.notes);
-        let mut notes: Vec<String> = earlier.filter(|n| !n.starts_with(MISSING)).cloned().collect();
+        let mut notes = Vec::new();
         let (counted, tasks) = count_once(runs, &mut notes);
+        let earlier = counted.iter().flat_map(|at| &runs[*at].notes);
+        notes.splice(0..0, earlier.filter(|note| !note.starts_with(MISSING)).cloned());
         let mut is_complete = true;
         for run in counted.iter().map(|at| &runs[*at]).filter(|run| is_unfinished(run)) {
             is_complete = false;

@@ -1,0 +1,13 @@
+//! The reports, tested through what the command uses. One test binary keeps the build short.
+
+mod baseline;
+mod browser;
+mod comparison;
+mod diff;
+mod extremes;
+mod formats;
+mod hostile_text;
+mod merge;
+mod sample;
+mod snapshots;
+mod store;
