@@ -24,7 +24,8 @@ pub struct Observation {
 }
 
 impl Observation {
-    pub(crate) fn with_output(size: usize, fill: u8) -> Self {
+    #[doc(hidden)]
+    pub fn with_output(size: usize, fill: u8) -> Self {
         let mut guarded = Vec::with_capacity(size + 2 * GUARD);
         guarded.extend_from_slice(&GUARD_BYTES);
         guarded.resize(GUARD + size, fill);

@@ -120,6 +120,11 @@ impl Layout {
         (self.start + row_bits).div_ceil(8) + (self.height as u128 - 1) * self.stride
     }
 
+    /// Whether the bits of a BITMAP byte go from the least significant up.
+    pub fn is_lsb_first(&self) -> bool {
+        self.lsb_first
+    }
+
     /// Whether a row runs into the next one.
     pub(crate) fn rows_overlap(&self) -> bool {
         self.height > 1 && 8 * self.stride < self.width as u128 * self.encoding.group_bits() as u128

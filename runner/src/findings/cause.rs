@@ -1,0 +1,175 @@
+//! What a reduced failure needs, in terms general enough that one fault has one cause.
+
+use super::Reproducer;
+use super::edits::ordinary;
+use crate::session::Fault;
+use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::{Format, Group, InternalFormat, Kind, PixelMap, Slot, Type};
+use pixelproof_oracle::{Rule, Symptom, Visual, gl};
+use pixelproof_reports::Status;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    /// The function at fault, with its 1D, 2D and sub-image forms taken as one.
+    family: String,
+    rule: String,
+    symptom: &'static str,
+    /// The kind of data, the modes and the circumstances that the failure needs.
+    pub needs: BTreeSet<String>,
+}
+
+/// Orders the reproducers of one cause: the shortest, and of those the most ordinary, first.
+pub(super) fn rank(reproducer: &Reproducer) -> impl Ord + use<> {
+    let name = reproducer.culprit().name();
+    (reproducer.calls.len(), name.contains("1D"), name.len())
+}
+
+fn snake_case(name: &str) -> String {
+    let spaced = name.chars().flat_map(|c| {
+        c.is_ascii_uppercase().then_some('_').into_iter().chain([c.to_ascii_lowercase()])
+    });
+    spaced.collect::<String>().trim_start_matches("gl_").into()
+}
+
+fn family(call: &Call) -> String {
+    let name = call
+        .name()
+        .trim_end_matches("ARB")
+        .trim_end_matches("1D")
+        .trim_end_matches("2D")
+        .replace("Sub", "");
+    let name = match call {
+        PixelMapfv { .. } | PixelMapuiv { .. } | PixelMapusv { .. } => "glPixelMap",
+        PixelStorei { .. } | PixelStoref { .. } | PixelTransferi { .. } | PixelTransferf { .. } => {
+            &name[..name.len() - 1]
+        }
+        GetBufferSubData { .. } | BufferSubData { .. } => call.name(),
+        Rectf { .. } | Recti { .. } | End {} => "glPolygon",
+        _ if name.starts_with("glGetnPixelMap") => "glGetnPixelMap",
+        _ => &name,
+    };
+    snake_case(name)
+}
+
+fn word(value: u32) -> String {
+    gl::describe(value)
+        .to_ascii_lowercase()
+        .trim_start_matches("gl_")
+        .trim_start_matches("pixel_map_")
+        .into()
+}
+
+/// Modes that one piece of a driver handles together count as one.
+pub(super) fn mode_class(call: &Call) -> Option<String> {
+    let pname = call.number("param").and(call.number("pname"))? as u32;
+    Some(match pname {
+        gl::INDEX_SHIFT | gl::INDEX_OFFSET => "shift_offset".into(),
+        gl::DEPTH_SCALE | gl::DEPTH_BIAS => "depth_scale_bias".into(),
+        gl::RED_SCALE | gl::RED_BIAS | gl::GREEN_SCALE..=gl::ALPHA_BIAS => "scale_bias".into(),
+        _ if gl::name(pname).is_some() => word(pname),
+        _ => return None,
+    })
+}
+
+fn data_needs(call: &Call, needs: &mut BTreeSet<String>) {
+    let (format, ty) =
+        (call.number("format").map(|format| format as u32), call.number("ty").map(|ty| ty as u32));
+    if let Some((format, ty)) = format.and_then(Format::from_gl).zip(ty.and_then(Type::from_gl)) {
+        let (usual_format, usual_type) = ordinary(format.group)[0];
+        needs.extend((format.group != Group::Color).then(|| word(format.gl)));
+        needs.extend(
+            (format.gl != usual_format && ty.widths().is_none())
+                .then(|| word(format.gl).replace("luminance_alpha", "luminance")),
+        );
+        needs.extend((ty.gl != usual_type).then(|| match Slot::whole(ty.element(), 0).kind {
+            _ if ty.widths().is_some() => "packed".into(),
+            Kind::Signed => "signed".into(),
+            _ => word(ty.gl),
+        }));
+    }
+    let internal =
+        call.number("internal_format").and_then(|format| InternalFormat::from_gl(format as u32));
+    needs.extend(
+        internal
+            .filter(|format| format.gl != gl::RGBA8)
+            .map(|format| format!("{}_texture", word(format.base))),
+    );
+    if let CopyPixels { buffer: buffer @ (gl::DEPTH | gl::STENCIL), .. } = call {
+        needs.insert(word(*buffer));
+    }
+}
+
+fn circumstance(call: &Call) -> Option<&'static str> {
+    Some(match call {
+        BindFramebuffer { framebuffer: 1.., .. } => "fbo",
+        BindBuffer { buffer: 1.., .. } => "buffer",
+        NewList { .. } => "list",
+        PushAttrib { .. } | PushClientAttrib { .. } => "stack",
+        PixelZoom { .. } => "zoom",
+        Enable { cap: gl::SCISSOR_TEST } => "scissor",
+        Enable { cap: gl::POLYGON_STIPPLE } => "stipple",
+        PolygonMode { .. } => "polygon_mode",
+        StencilMask { .. } | DepthMask { .. } => "write_mask",
+        _ => return None,
+    })
+}
+
+impl Cause {
+    pub fn of(reproducer: &Reproducer) -> Self {
+        let Reproducer { calls, failure, .. } = reproducer;
+        let rule = Rule::from_id(&failure.detail.rule);
+        // A list that dies when it runs does so in the call that it holds.
+        let listed =
+            calls.iter().rfind(|call| !call.is_immediate() && !matches!(call, CallList { .. }));
+        let culprit = listed
+            .filter(|_| matches!(reproducer.culprit(), CallList { .. }))
+            .unwrap_or(reproducer.culprit());
+        let mut needs: BTreeSet<String> =
+            calls.iter().filter_map(circumstance).map(str::to_owned).collect();
+        let is_error =
+            matches!(failure.fault, Fault::Mismatch(Symptom::MissingError | Symptom::WrongError));
+        if !is_error {
+            // A cache that goes stale does so for whatever mode has changed.
+            needs.extend(
+                calls.iter().filter(|_| rule != Some(Rule::CurrentState)).filter_map(mode_class),
+            );
+            calls
+                .iter()
+                .filter(|call| call.transfers_pixels() && *call == culprit)
+                .for_each(|call| data_needs(call, &mut needs));
+        }
+        let map = culprit.number("map").and_then(|map| PixelMap::from_gl(map as u32));
+        needs.extend(map.filter(|map| *map != PixelMap::RtoR).map(|map| word(map.gl())));
+        needs.extend(
+            reproducer
+                .channel()
+                .filter(|channel| *channel > 0)
+                .map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
+        );
+        needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
+
+        let symptom = match failure.fault {
+            _ if reproducer.status == Status::Warn => "disputed",
+            Fault::Mismatch(Symptom::MissingError) => "missing",
+            Fault::Mismatch(Symptom::WrongError) => "wrong_code",
+            Fault::Mismatch(Symptom::SpuriousError) => "spurious",
+            Fault::Crash => "crash",
+            Fault::Timeout => "hang",
+            Fault::Mismatch(_) | Fault::Literal => "",
+        };
+        Self {
+            family: family(culprit),
+            rule: failure.detail.rule.replace('.', "_"),
+            symptom,
+            needs,
+        }
+    }
+
+    /// The finding's name: the function, the rule and what else it needs.
+    pub fn name(&self) -> String {
+        let needs = self.needs.iter().map(String::as_str).filter(|need| !self.rule.ends_with(need));
+        let parts = [self.family.as_str(), &self.rule, self.symptom].into_iter().chain(needs);
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(".")
+    }
+}

@@ -1,0 +1,201 @@
+//! From failing cases to findings: one for each fault of the driver.
+//!
+//! Each failure is reduced to the calls, modes and types that it needs, and those are its cause.
+//! One failure of each cause is then shrunk further, confirmed in a new context and written up.
+
+mod c_program;
+mod cause;
+mod edits;
+mod image;
+mod picture;
+mod shrink;
+mod title;
+
+pub(crate) use cause::Cause;
+
+use crate::replay::{Replay, calls_up_to};
+use crate::session::{Failure, Fault, Options, Verdict};
+use crate::suite::Judged;
+use crate::worker::{Pool, Worker};
+use anyhow::Result;
+use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Visual};
+use pixelproof_reports::Status;
+use pixelproof_reports::internal::Finding;
+use pixelproof_suites::Script;
+use shrink::Shrinker;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// Calls of which the last shows a failure.
+#[derive(Clone)]
+pub(crate) struct Reproducer {
+    pub visual: Visual,
+    pub calls: Vec<Call>,
+    pub status: Status,
+    pub failure: Failure,
+    pub needs_predecessors: bool,
+}
+
+impl Reproducer {
+    /// The reproducer of a verdict, if it is one that the driver is to blame for.
+    pub fn new(script: &Script, verdict: &Verdict, profile: &Arc<Profile>) -> Option<Self> {
+        let failure =
+            verdict.failure.as_deref().filter(|failure| failure.fault != Fault::Literal)?.clone();
+        let calls = calls_up_to(script, failure.position, &failure.errors, profile);
+        let whole = calls.len() == failure.position + 1;
+        whole.then_some(Self {
+            visual: script.visual,
+            calls,
+            status: verdict.status,
+            failure,
+            needs_predecessors: false,
+        })
+    }
+
+    pub fn script(&self) -> Script {
+        Script::new(self.visual, self.calls.iter().cloned())
+    }
+
+    pub fn culprit(&self) -> &Call {
+        &self.calls[self.failure.culprit]
+    }
+
+    fn died(&self) -> bool {
+        self.status > Status::Fail
+    }
+
+    /// What the last of `calls` may give back, and what the driver gave for the failing call.
+    fn replay(
+        &self,
+        calls: &[Call],
+        profile: &Arc<Profile>,
+    ) -> Option<(Oracle, Expectation, Observation)> {
+        let (last, errors) = (calls.last()?, &self.failure.errors[..]);
+        let earlier = errors.len().saturating_sub(usize::from(*last == Call::GetError {}));
+        let mut replay = Replay::new(profile, self.visual, &errors[..earlier]).ok()?;
+        let expectation = replay.steps(calls).ok()??;
+        let mut observation = expectation.blank();
+        let size = observation.output().len();
+        observation.output_mut()[..size]
+            .iter_mut()
+            .zip(&self.failure.output)
+            .for_each(|(byte, seen)| *byte = *seen);
+        Some((replay.oracle, expectation, observation))
+    }
+}
+
+/// Reduces a failure to what it needs.
+pub(crate) fn reduce(judged: &mut Judged, worker: &mut Worker) -> Result<()> {
+    if let Some(reproducer) = judged.reproducer.take() {
+        let mut shrinker = Shrinker::new(worker, reproducer);
+        let outcome = shrinker.reduce();
+        judged.reproducer = Some(shrinker.best);
+        outcome?;
+    }
+    Ok(())
+}
+
+/// The failures of one cause.
+struct Group<'a> {
+    cause: Cause,
+    smallest: &'a Reproducer,
+    cases: Vec<String>,
+}
+
+/// The findings of reduced failures. If the driver cannot be asked any more, as after Ctrl-C, they
+/// are written up as they are.
+pub(crate) fn gather(
+    pool: &mut Pool,
+    judged: &[Judged],
+    driver: &str,
+) -> (Vec<Finding>, Result<()>) {
+    let mut groups: BTreeMap<String, Group> = BTreeMap::new();
+    for (name, reproducer) in
+        judged.iter().filter_map(|judged| Some((&judged.name, judged.reproducer.as_ref()?)))
+    {
+        let cause = Cause::of(reproducer);
+        let group = groups.entry(cause.name()).or_insert(Group {
+            cause,
+            smallest: reproducer,
+            cases: Vec::new(),
+        });
+        if cause::rank(reproducer) < cause::rank(group.smallest) {
+            group.smallest = reproducer;
+        }
+        group.cases.push(name.clone());
+    }
+    let mut groups: Vec<Group> = groups.into_values().collect();
+    groups.sort_by_key(|group| std::cmp::Reverse(group.smallest.status));
+
+    let (polished, outcome) = pool.each(groups.iter().enumerate(), |worker, (at, group), out| {
+        out.push((at, polish(worker, group.smallest)?));
+        Ok(())
+    });
+    let (mut polished, profile): (BTreeMap<usize, Reproducer>, _) =
+        (polished.into_iter().collect(), pool.profile());
+    let write_up = |(at, mut group): (usize, Group)| {
+        group.cases.sort();
+        let reproducer = polished.remove(&at).unwrap_or_else(|| group.smallest.clone());
+        write_up(&group.cause, reproducer, group.cases, &profile, driver)
+    };
+    (groups.into_iter().enumerate().map(write_up).collect(), outcome)
+}
+
+/// Shrinks a reproducer's data, and makes sure that the result fails alone in a new context.
+fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
+    if reduced.died() {
+        // Each of its trials started a new process, and so a new context, unless it survived.
+        let mut shrinker = Shrinker::new(worker, reduced.clone());
+        return shrinker.polish().map(|()| shrinker.best);
+    }
+    let options = Options { bare: true, evidence: true, ..Options::default() };
+    for fresh in [reduced.needs_predecessors, true] {
+        let mut shrinker = Shrinker::new(worker, reduced.clone()).fresh(fresh);
+        shrinker.polish()?;
+        let best = shrinker.best;
+        let verdict = worker.alone(&best.script(), options, false)?;
+        if let Some(mut alone) = Reproducer::new(&best.script(), &verdict, &worker.profile)
+            .filter(|alone| alone.failure.fault == best.failure.fault)
+        {
+            // What two runs with different heaps agree on is no stray memory, short of chance.
+            let (first, second) = (&best.failure.detail, &mut alone.failure.detail);
+            let is_state = !best.calls.iter().any(Call::transfers_pixels);
+            second.is_repeatable |=
+                is_state && first.observed == second.observed && first.rows == second.rows;
+            return Ok(Reproducer { needs_predecessors: reduced.needs_predecessors, ..alone });
+        }
+    }
+    Ok(reduced.clone())
+}
+
+fn write_up(
+    cause: &Cause,
+    mut reproducer: Reproducer,
+    cases: Vec<String>,
+    profile: &Arc<Profile>,
+    driver: &str,
+) -> Finding {
+    let explanation = title::explain(&reproducer, profile);
+    reproducer.failure.detail.is_repeatable |= explanation.is_some();
+    let title = title::title(cause, &reproducer, explanation);
+    let replayed = reproducer
+        .replay(&reproducer.calls, profile)
+        .map(|(_, expectation, observation)| (expectation, observation));
+    let has_evidence = !reproducer.failure.output.is_empty();
+    Finding {
+        name: cause.name(),
+        function: reproducer.culprit().name().into(),
+        status: reproducer.status,
+        script: reproducer.script().to_string(),
+        c_program: replayed.as_ref().and_then(|(expectation, _)| {
+            c_program::write(&reproducer, expectation, &title, profile, driver)
+        }),
+        picture: replayed.filter(|_| has_evidence).and_then(|(expectation, observation)| {
+            picture::draw(&reproducer, &expectation, &observation)
+        }),
+        needs_predecessors: reproducer.needs_predecessors,
+        detail: reproducer.failure.detail,
+        title,
+        cases,
+    }
+}

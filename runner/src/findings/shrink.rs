@@ -1,0 +1,308 @@
+//! Makes a reproducer simpler for as long as it fails in the same way.
+
+use super::Reproducer;
+use super::edits::{self, Item};
+use crate::session::{Fault, Options};
+use crate::worker::Worker;
+use anyhow::Result;
+use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::{Arg, Format, Group, PixelMap, Rules};
+use pixelproof_oracle::{Rule, Symptom};
+use pixelproof_suites::Script;
+use std::time::{Duration, Instant};
+
+/// The most trials for one reproducer. A count, unlike a time, gives the same result on every run.
+const MOST_TRIALS: usize = 600;
+/// Trials that hang or crawl are stopped by this instead.
+const TIME_BUDGET: Duration = Duration::from_secs(10);
+/// A trial of a hang waits this long for a call, or the run's timeout if that is shorter.
+const HANG_PATIENCE: Duration = Duration::from_secs(1);
+
+/// Rules that come into play merely because something else was dropped or simplified.
+#[rustfmt::skip]
+const BACKGROUND: &[Rule] = {
+    use Rule::*;
+    &[
+        ErrorNone, ReadPixels, FramebufferClear, StateInitial, MapInitial, StippleInitial, DrawPlacement,
+        MapColor, MapEndpoints, MapIndex, UnpackType, PackType, PackIndex, StoreInapplicable,
+        TransferInapplicable, TransferClamp, StipplePattern, PolygonFill,
+    ]
+};
+
+pub(super) struct Shrinker<'a> {
+    worker: &'a mut Worker,
+    pub best: Reproducer,
+    /// The rules that the first failure depended on. One that depends on others is another fault.
+    allowed: Rules,
+    fresh: bool,
+    trials: usize,
+    start: Instant,
+}
+
+impl<'a> Shrinker<'a> {
+    pub fn new(worker: &'a mut Worker, best: Reproducer) -> Self {
+        let mut allowed = best.failure.rules;
+        BACKGROUND.iter().for_each(|rule| allowed.insert(*rule));
+        Self {
+            worker,
+            allowed,
+            fresh: best.needs_predecessors,
+            best,
+            trials: 0,
+            start: Instant::now(),
+        }
+    }
+
+    /// Runs each trial in a new context.
+    pub fn fresh(self, fresh: bool) -> Self {
+        Self { fresh, ..self }
+    }
+
+    fn items(&self) -> Vec<Item> {
+        edits::items(self.best.calls.iter().cloned())
+    }
+
+    /// Runs a candidate, and returns its reproducer if it fails at all.
+    fn run(&mut self, candidate: Vec<Item>) -> Result<Option<Reproducer>> {
+        let calls = edits::settled(candidate);
+        if calls == self.best.calls
+            || calls.is_empty()
+            || self.trials == MOST_TRIALS
+            || self.start.elapsed() > TIME_BUDGET
+        {
+            return Ok(None);
+        }
+        self.trials += 1;
+        let (script, usual) = (Script::new(self.best.visual, calls), self.worker.timeout);
+        if self.best.failure.fault == Fault::Timeout {
+            self.worker.timeout = usual.min(HANG_PATIENCE);
+        }
+        let verdict = self.worker.script(
+            &script,
+            Options { fresh: self.fresh, bare: true, evidence: false },
+            self.best.died(),
+        );
+        self.worker.timeout = usual;
+        let found = Reproducer::new(&script, &verdict?, &self.worker.profile);
+        Ok(found
+            .map(|found| Reproducer { needs_predecessors: self.best.needs_predecessors, ..found }))
+    }
+
+    /// Takes a candidate that fails in the same way, and says whether it did.
+    fn attempt(&mut self, candidate: Vec<Item>) -> Result<bool> {
+        let Some(found) = self.run(candidate)? else { return Ok(false) };
+        let (new, old) = (&found.failure, &self.best.failure);
+        let same = found.status == self.best.status
+            && new.fault == old.fault
+            && new.rules.iter().all(|rule| self.allowed.contains(rule))
+            && (new.fault != Fault::Timeout
+                || found.culprit().name() == self.best.culprit().name()
+                || matches!(self.best.culprit(), CallList { .. }));
+        if same {
+            self.best = found;
+        }
+        Ok(same)
+    }
+
+    /// Takes the first of a call's replacements that fails in the same way.
+    fn replace(&mut self, at: usize, replacements: impl Fn(&Item) -> Vec<Call>) -> Result<bool> {
+        let items = self.items();
+        for call in items.get(at).map(replacements).unwrap_or_default() {
+            // A call that is made twice must stay the same as its twin.
+            let twins = edits::mapped(&items, |item| {
+                (item.call == items[at].call && item.modes == items[at].modes).then(|| call.clone())
+            });
+            if call == items[at].call || self.attempt(twins)? {
+                return Ok(call != items[at].call);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Leaves only the calls, modes and types that the failure needs.
+    pub fn reduce(&mut self) -> Result<()> {
+        self.find_first_error()?;
+        self.drop_structures()?;
+        self.drop_calls()?;
+        if self.make_ordinary()? {
+            self.drop_calls()?;
+        }
+        Ok(())
+    }
+
+    /// A wrong value may only follow from an error that the script never read.
+    fn find_first_error(&mut self) -> Result<()> {
+        let rules = self.best.failure.rules;
+        let is_spurious = self.best.failure.fault == Fault::Mismatch(Symptom::SpuriousError);
+        if self.best.died()
+            || rules.contains(Rule::ErrorFlags)
+            || !is_spurious && self.best.calls.ends_with(&[GetError {}])
+        {
+            return Ok(());
+        }
+        let (mut probed, mut inside) = (Vec::new(), false);
+        for item in self.items() {
+            inside = inside && item.call != End {} || matches!(item.call, Begin { .. });
+            let probe = (!inside && item.call != GetError {})
+                .then_some(Item { call: GetError {}, modes: item.modes });
+            probed.extend([item].into_iter().chain(probe));
+        }
+        if let Some(found) = self.run(probed)?.filter(|found| {
+            found.calls.ends_with(&[GetError {}]) && found.status == self.best.status
+        }) {
+            self.allowed.extend(found.failure.rules);
+            self.best = found;
+        }
+        Ok(())
+    }
+
+    /// Drops what takes several calls to say, since no single one of them can go.
+    fn drop_structures(&mut self) -> Result<()> {
+        let is_query = |_: usize, call: &Call| {
+            call.sink().is_some_and(|(_, sink)| matches!(sink, pixelproof_oracle::Sink::Filled(_)))
+                || call.returns_value()
+        };
+        self.attempt(edits::without(&self.items(), is_query))?;
+        self.attempt(edits::unlisted(&self.items()))?;
+        self.attempt(edits::unbuffered(&self.items()))?;
+        let families: [fn(&Call) -> bool; 5] = [
+            |call| matches!(call, PixelStorei { .. } | PixelStoref { .. }),
+            |call| matches!(call, PixelTransferi { .. } | PixelTransferf { .. }),
+            |call| matches!(call, PushAttrib { .. } | PopAttrib {}),
+            |call| matches!(call, PushClientAttrib { .. } | PopClientAttrib {}),
+            |call| matches!(call, Begin { .. } | End {} | Vertex2f { .. } | Vertex2i { .. }),
+        ];
+        for family in families {
+            self.attempt(edits::without(&self.items(), |_, call| family(call)))?;
+        }
+        // Where all is drawn at the origin, no call need set the raster position.
+        self.attempt(edits::mapped(
+            &edits::without(&self.items(), |_, call| matches!(call, RasterPos2f { .. })),
+            |item| {
+                item.call
+                    .with("x", Arg::Number(0.0))?
+                    .with("y", Arg::Number(0.0))
+                    .filter(|call| call.transfers_pixels())
+            },
+        ))?;
+        Ok(())
+    }
+
+    fn drop_calls(&mut self) -> Result<()> {
+        let mut chunk = self.best.calls.len() / 2;
+        while chunk > 4 {
+            self.drop_chunks(chunk)?;
+            chunk /= 2;
+        }
+        // A mode goes together with the call that sets it back.
+        let mut names: Vec<f64> = self
+            .best
+            .calls
+            .iter()
+            .filter(|call| call.number("param").is_some())
+            .filter_map(|call| call.number("pname"))
+            .collect();
+        names.sort_by(f64::total_cmp);
+        for repeated in names.chunk_by(|a, b| a == b).filter(|run| run.len() > 1) {
+            self.attempt(edits::without(&self.items(), |_, call| {
+                call.number("pname") == Some(repeated[0])
+            }))?;
+        }
+        while self.drop_chunks(1)? {}
+        Ok(())
+    }
+
+    /// Tries without each run of `size` calls, from the end. Says whether any could go.
+    fn drop_chunks(&mut self, size: usize) -> Result<bool> {
+        let (mut end, mut dropped) = (self.best.calls.len() - 1, false);
+        while end > 0 {
+            let start = end.saturating_sub(size);
+            dropped |=
+                self.attempt(edits::without(&self.items(), |at, _| (start..end).contains(&at)))?;
+            end = start.min(self.best.calls.len() - 1);
+        }
+        Ok(dropped)
+    }
+
+    /// Prefers the usual format, type, function, map and channel, so that only what is special stays.
+    fn make_ordinary(&mut self) -> Result<bool> {
+        let before = self.best.calls.clone();
+        for candidate in 0..2 {
+            let [formats, levels] = edits::plainer_textures(&self.items());
+            self.attempt(if candidate == 0 { formats } else { levels })?;
+        }
+        for at in 0..self.best.calls.len() {
+            self.replace(at, edits::plainer_images)?;
+            self.replace(at, |item| edits::plainer_functions(&item.call))?;
+        }
+        let map = self.best.culprit().number("map").and_then(|map| PixelMap::from_gl(map as u32));
+        for usual in [PixelMap::RtoR, PixelMap::ItoR, PixelMap::ItoI] {
+            let Some(map) = map.filter(|map| *map != usual) else { break };
+            if self.attempt(edits::remapped(&self.items(), map, usual))? {
+                break;
+            }
+        }
+        if let Some(channel) = self.best.channel() {
+            for earlier in 0..channel {
+                let old = self.best.clone();
+                if self.attempt(edits::rechanneled(&self.items(), channel, earlier))?
+                    && self.best.channel() <= Some(earlier)
+                {
+                    break;
+                }
+                self.best = old;
+            }
+        }
+        Ok(before != self.best.calls)
+    }
+
+    /// Makes the data small and plain, and reads only what shows the failure.
+    pub fn polish(&mut self) -> Result<()> {
+        let died = self.best.died();
+        for at in 0..self.best.calls.len() - usize::from(!died) {
+            // Each trial that crashes costs a process, so those get one step and not all.
+            while self.replace(at, edits::halves)? && !died {}
+            if !died {
+                self.replace(at, edits::rounder)?;
+            }
+        }
+        if died {
+            return Ok(());
+        }
+        let (last, spot) = (self.best.calls.len() - 1, self.best.failure.spot);
+        // A pattern shows in a few pixels, and not in one.
+        let has_pattern = self
+            .best
+            .calls
+            .iter()
+            .any(|call| matches!(call, PolygonStipple { .. } | Bitmap { .. }));
+        let size = if has_pattern { 8 } else { 1 };
+        let narrowed = self.replace(last, |item| {
+            let ReadPixels { x, y, width, height, format, ty, pixels } = item.call else {
+                return Vec::new();
+            };
+            let [column, row, _] = spot.unwrap_or_default().map(|at| at as i32);
+            let near = |size: i32| ReadPixels {
+                x: x + column / size * size,
+                y: y + row / size * size,
+                width: size.min(width),
+                height: size.min(height),
+                format,
+                ty,
+                pixels,
+            };
+            vec![near(size)]
+        })?;
+        while !narrowed && self.replace(self.best.calls.len() - 1, edits::halves)? {}
+        self.drop_calls()
+    }
+}
+
+impl Reproducer {
+    /// The colour channel of the first wrong value, if it is one of an image.
+    pub(super) fn channel(&self) -> Option<usize> {
+        let format = Format::from_gl(self.calls.last()?.number("format")? as u32)
+            .filter(|format| format.group == Group::Color)?;
+        format.components.get(self.failure.spot?[2]).copied().filter(|channel| *channel < 4)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `pixelproof` command.
+
+fn main() -> std::process::ExitCode {
+    pixelproof::internal::main()
+}

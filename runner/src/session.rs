@@ -1,0 +1,303 @@
+//! Runs scripts on a driver, with an oracle beside it that judges each answer.
+
+use crate::replay::CLOSING;
+use crate::{Driver, DriverError, detail};
+use pixelproof_oracle::internal::{Rules, SIGNATURES};
+use pixelproof_oracle::{Call, Observation, Oracle, Profile, Refusal, Rule, Symptom, Visual, gl};
+use pixelproof_reports::Status;
+use pixelproof_reports::internal::Detail;
+use pixelproof_suites::{Script, Step};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Whether the driver's code is running, so that a panic is the driver's and not pixelproof's.
+pub(crate) static IN_DRIVER: AtomicBool = AtomicBool::new(false);
+
+const _: () = assert!(SIGNATURES.len() <= 128);
+
+/// The position of a call's function in the table of signatures.
+pub(crate) fn function_number(call: &Call) -> usize {
+    (std::ptr::from_ref(call.signature()).addr() - SIGNATURES.as_ptr().addr())
+        / size_of_val(&SIGNATURES[0])
+}
+
+/// The functions of the calls, one bit each.
+pub(crate) fn function_set<'a>(calls: impl IntoIterator<Item = &'a Call>) -> u128 {
+    calls.into_iter().fold(0, |set, call| set | 1 << function_number(call))
+}
+
+/// How a script went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[allow(missing_docs)]
+pub enum Fault {
+    Mismatch(Symptom),
+    /// The script's own `=>` does not hold, though the oracle is content.
+    Literal,
+    Crash,
+    Timeout,
+}
+
+/// The first thing that went wrong. Positions count the script's calls and then its closing ones.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[allow(missing_docs)]
+pub struct Failure {
+    pub fault: Fault,
+    pub position: usize,
+    /// The call that applied the broken rule.
+    pub culprit: usize,
+    pub rules: Rules,
+    /// The column, the row and the component of the first wrong value in an image.
+    pub spot: Option<[usize; 3]>,
+    pub detail: Detail,
+    /// What each glGetError up to here returned.
+    pub errors: Vec<u32>,
+    /// What the failing call wrote, if [`Options::evidence`] asks for it.
+    pub output: Vec<u8>,
+}
+
+/// The result of one script.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[allow(missing_docs)]
+pub struct Verdict {
+    pub status: Status,
+    pub note: Option<String>,
+    pub failure: Option<Box<Failure>>,
+    /// The rules that were put to the test, and by [`function_number`] the functions called.
+    pub rules: Rules,
+    pub functions: u128,
+    /// No other script had run in the context.
+    pub was_alone: bool,
+    pub seconds: f64,
+}
+
+impl Verdict {
+    pub(crate) fn new(status: Status, note: Option<String>) -> Self {
+        Self {
+            status,
+            note,
+            failure: None,
+            rules: Rules::default(),
+            functions: 0,
+            was_alone: false,
+            seconds: 0.0,
+        }
+    }
+}
+
+/// How to run a script.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Options {
+    /// In a context that no script has used.
+    pub fresh: bool,
+    /// Without the closing calls that check what the script left.
+    pub bare: bool,
+    /// Keep the failing call's output.
+    pub evidence: bool,
+}
+
+/// A driver, and the context that its scripts share.
+pub struct Session {
+    driver: Box<dyn Driver>,
+    profile: Arc<Profile>,
+    /// The kind of the context, while it is fit for another script.
+    context: Option<Visual>,
+    /// No call but a query has been made in the context.
+    is_pristine: bool,
+    /// The calls that undo the last script. They wait, as the next may want a new context anyway.
+    undo: Vec<Call>,
+    is_sweeping: bool,
+}
+
+/// One script on its way through the oracle and the driver.
+struct Run<'a> {
+    driver: &'a mut dyn Driver,
+    oracle: Oracle,
+    verdict: Verdict,
+    options: Options,
+    position: usize,
+    errors: Vec<u32>,
+    announce: &'a mut dyn FnMut(usize),
+}
+
+enum Halt {
+    Refused(Refusal),
+    Failed,
+    Undefined,
+}
+
+fn send(driver: &mut dyn Driver, call: &Call, observation: &mut Observation) {
+    IN_DRIVER.store(true, Ordering::Relaxed);
+    driver.call(call, observation);
+    IN_DRIVER.store(false, Ordering::Relaxed);
+}
+
+impl Run<'_> {
+    fn step(&mut self, step: &Step) -> Result<(), Halt> {
+        let call = &step.call;
+        let expectation = self.oracle.expect(call).map_err(Halt::Refused)?;
+        let mut observation = expectation.blank();
+        (self.announce)(self.position);
+        send(self.driver, call, &mut observation);
+        self.verdict.rules.extend(expectation.rules());
+        if *call == (Call::GetError {}) {
+            self.errors.push(observation.returned);
+        }
+
+        let mismatch = self.oracle.judge(&expectation, &observation);
+        let unmet = step
+            .literal
+            .as_ref()
+            .and_then(|literal| detail::of_literal(call, literal, &observation));
+        let (position, mut spot) = (self.position, None);
+        let found = match (mismatch, unmet) {
+            (Some(mismatch), unmet) if !mismatch.is_warning || unmet.is_none() => {
+                let status = if mismatch.is_warning { Status::Warn } else { Status::Fail };
+                // Only the first warning is kept.
+                (status > self.verdict.status).then(|| {
+                    spot = detail::spot(&expectation, &mismatch, &observation);
+                    let detail =
+                        detail::of_mismatch(call, &expectation, &observation, &mismatch, spot);
+                    (
+                        status,
+                        Fault::Mismatch(mismatch.symptom),
+                        mismatch.culprit,
+                        mismatch.rules,
+                        detail,
+                    )
+                })
+            }
+            (_, unmet) => unmet
+                .map(|detail| (Status::Fail, Fault::Literal, position, Rules::default(), detail)),
+        };
+        if let Some((status, fault, culprit, rules, detail)) = found {
+            let output =
+                if self.options.evidence { observation.output().to_vec() } else { Vec::new() };
+            let failure = Failure {
+                fault,
+                position,
+                culprit,
+                rules,
+                spot,
+                detail,
+                errors: self.errors.clone(),
+                output,
+            };
+            (self.verdict.status, self.verdict.failure) = (status, Some(Box::new(failure)));
+        }
+        self.position += 1;
+        match self.verdict.status {
+            Status::Fail => Err(Halt::Failed),
+            _ if self.oracle.is_undefined() => Err(Halt::Undefined),
+            _ => Ok(()),
+        }
+    }
+
+    fn script(&mut self, script: &Script) -> Result<(), Halt> {
+        for step in &script.steps {
+            self.verdict.functions |= function_set([&step.call]);
+            self.step(step)?;
+        }
+        for closing in if self.options.bare { &[] } else { &CLOSING[..] } {
+            closing(&self.oracle).into_iter().try_for_each(|call| self.step(&call.into()))?;
+        }
+        Ok(())
+    }
+}
+
+impl Session {
+    #[allow(missing_docs)]
+    pub fn new(driver: Box<dyn Driver>) -> Self {
+        Self {
+            profile: driver.profile().into(),
+            driver,
+            context: None,
+            is_pristine: false,
+            undo: Vec::new(),
+            is_sweeping: false,
+        }
+    }
+
+    #[allow(missing_docs)]
+    pub fn profile(&self) -> &Arc<Profile> {
+        &self.profile
+    }
+
+    /// The driver, in a context that only sweeps have used and that no script will share.
+    pub fn for_sweep(&mut self) -> Result<&mut dyn Driver, DriverError> {
+        if !std::mem::replace(&mut self.is_sweeping, true) {
+            self.context = None;
+            self.driver.restart(Visual::Rgba)?;
+        }
+        Ok(&mut *self.driver)
+    }
+
+    /// Runs a script from the initial state. `announce` is told of each call before it is made.
+    pub fn run(
+        &mut self,
+        script: &Script,
+        options: Options,
+        announce: &mut dyn FnMut(usize),
+    ) -> Result<Verdict, DriverError> {
+        let start = Instant::now();
+        let oracle = match Oracle::new(self.profile.clone(), script.visual) {
+            Ok(oracle) => oracle,
+            Err(refusal) => return Ok(Verdict::new(Status::Skip, Some(refusal.to_string()))),
+        };
+        let undo = std::mem::take(&mut self.undo);
+        if self.context != Some(script.visual)
+            || !self.is_pristine && (options.fresh || !self.restore(&undo))
+        {
+            (self.context, self.is_sweeping) = (None, false);
+            self.driver.restart(script.visual)?;
+            (self.context, self.is_pristine) = (Some(script.visual), true);
+        }
+        self.driver.next_script();
+        let verdict = Verdict { was_alone: self.is_pristine, ..Verdict::new(Status::Pass, None) };
+        let mut run = Run {
+            driver: &mut *self.driver,
+            oracle,
+            verdict,
+            options,
+            position: 0,
+            errors: Vec::new(),
+            announce,
+        };
+        let halt = run.script(script).err();
+        let Run { oracle, mut verdict, .. } = run;
+        verdict.rules.insert(Rule::Completes);
+        if let Some(Halt::Refused(refusal)) = &halt {
+            verdict = Verdict::new(Status::Skip, Some(refusal.to_string()));
+        }
+
+        let diverged = matches!(
+            halt,
+            Some(
+                Halt::Failed
+                    | Halt::Refused(
+                        Refusal::Unsafe(_) | Refusal::Unmodelled(_) | Refusal::TooLarge(_)
+                    )
+            )
+        );
+        let only_queries = script.calls().all(|call| call.returns_value() || call.sink().is_some());
+        self.is_pristine &= only_queries && halt.is_none() && !options.bare;
+        if matches!(halt, Some(Halt::Undefined)) {
+            self.context = None;
+        } else if !self.is_pristine {
+            self.undo = oracle.restoring_calls(diverged);
+        }
+        verdict.seconds = start.elapsed().as_secs_f64();
+        Ok(verdict)
+    }
+
+    /// Makes the calls, and returns whether the error flags are then clear.
+    fn restore(&mut self, calls: &[Call]) -> bool {
+        let mut observation = Observation::default();
+        calls.iter().for_each(|call| send(&mut *self.driver, call, &mut observation));
+        (0..32).any(|_| {
+            send(&mut *self.driver, &Call::GetError {}, &mut observation);
+            observation.returned == gl::NO_ERROR
+        })
+    }
+}

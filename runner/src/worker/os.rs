@@ -1,0 +1,91 @@
+//! What a worker needs of the operating system.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::process::{Command, ExitStatus};
+
+/// Takes standard output for the protocol, and sends what drivers print there to standard error.
+pub(super) fn take_stdout() -> io::Result<File> {
+    #[cfg(unix)]
+    let own = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
+    #[cfg(windows)]
+    let own = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?;
+    // SAFETY: both descriptors are open, and nothing else is using them yet.
+    unsafe {
+        libc::dup2(2, 1);
+        #[cfg(windows)]
+        {
+            use windows_sys::Win32::System::Console::*;
+            SetStdHandle(STD_OUTPUT_HANDLE, GetStdHandle(STD_ERROR_HANDLE));
+        }
+    }
+    Ok(own.into())
+}
+
+/// Makes a crash end the process at once: no core file, no dialog, no debugger.
+#[cfg(unix)]
+pub(super) fn crash_quietly() {
+    // SAFETY: the structure is valid for the call.
+    unsafe { libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 }) };
+}
+
+#[cfg(windows)]
+pub(super) fn crash_quietly() {
+    use windows_sys::Win32::System::Diagnostics::Debug::*;
+    unsafe extern "system" fn end(exception: *const EXCEPTION_POINTERS) -> i32 {
+        // SAFETY: the system passes a valid record.
+        exit_now(unsafe { (*(*exception).ExceptionRecord).ExceptionCode })
+    }
+    // SAFETY: both only change how this process meets a fault.
+    unsafe {
+        SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
+        SetUnhandledExceptionFilter(Some(end));
+    }
+}
+
+/// Keeps the memory of one context for the next, which makes a new context much cheaper.
+pub(super) fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: these only tune the allocator.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 16 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
+}
+
+/// Ends the process without running the driver's exit handlers, which may hang with it.
+pub(super) fn exit_now(code: i32) -> ! {
+    // SAFETY: neither call has a precondition.
+    unsafe {
+        #[cfg(windows)]
+        {
+            use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
+            TerminateProcess(GetCurrentProcess(), code as u32);
+        }
+        libc::_exit(code)
+    }
+}
+
+/// Keeps Ctrl-C from reaching a worker, where it would look like a crash.
+pub(super) fn shield_from_interrupt(command: &mut Command) {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        command,
+        windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP,
+    );
+}
+
+/// How a process ended, without what differs from one machine to the next.
+pub(super) fn describe(status: ExitStatus) -> String {
+    match status.code() {
+        Some(code @ 0..=255) => format!("the process exited with code {code}"),
+        Some(code) => format!("the process ended with exception {code:#010X}"),
+        None => format!(
+            "the process ended by {}",
+            status.to_string().replace(':', "").replace(" (core dumped)", "")
+        ),
+    }
+}

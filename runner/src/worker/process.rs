@@ -1,0 +1,169 @@
+//! One worker process, and the ways in which it can fail to answer.
+
+use super::{Request, Response, WORKER_VARIABLE, os};
+use crate::interrupt;
+use anyhow::{Context, Result, bail};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// A call that writes this much to standard error is taken never to stop.
+const FLOOD_BYTES: usize = 4 << 20;
+/// How much of standard error is kept.
+const KEPT_BYTES: usize = 2048;
+/// How often a wait looks for Ctrl-C.
+const POLL: Duration = Duration::from_millis(50);
+
+/// How to start a worker: this same program, told in its environment which driver to open.
+#[derive(Clone, Debug)]
+pub struct Launcher {
+    /// The driver's name, which the worker's `open` function is given.
+    pub driver: String,
+    /// Variables that the worker gets besides this process's own.
+    pub environment: Vec<(&'static str, &'static str)>,
+}
+
+enum Event {
+    Response(Response),
+    Closed,
+    Flood,
+}
+
+/// Why a worker gave no answer.
+pub(super) enum Silence {
+    Ended(String),
+    Hung(String),
+}
+
+#[derive(Default)]
+struct Stderr {
+    kept: Vec<u8>,
+    /// The bytes since the worker last answered.
+    count: usize,
+}
+
+fn lock(stderr: &Mutex<Stderr>) -> MutexGuard<'_, Stderr> {
+    stderr.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) struct Process {
+    child: Child,
+    input: ChildStdin,
+    events: Receiver<Event>,
+    stderr: Arc<Mutex<Stderr>>,
+    /// Disconnects when standard error has been read to its end.
+    stderr_done: Receiver<()>,
+}
+
+fn read_lines(output: ChildStdout, events: &Sender<Event>) {
+    // A preloaded library may print before the worker can take the pipe for itself.
+    let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
+    let mut responses = lines.filter_map(|line| serde_json::from_slice(&line).ok());
+    responses.try_for_each(|response| events.send(Event::Response(response)).ok());
+    events.send(Event::Closed).ok();
+}
+
+fn read_stderr(mut pipe: ChildStderr, stderr: &Mutex<Stderr>, events: &Sender<Event>) {
+    let mut buffer = vec![0; 1 << 16];
+    while let Ok(count @ 1..) = pipe.read(&mut buffer) {
+        let mut stderr = lock(stderr);
+        let room = KEPT_BYTES - stderr.kept.len();
+        stderr.kept.extend_from_slice(&buffer[..count.min(room)]);
+        stderr.count += count;
+        if stderr.count > FLOOD_BYTES {
+            events.send(Event::Flood).ok();
+            return;
+        }
+    }
+}
+
+impl Process {
+    pub fn start(launcher: &Launcher) -> Result<Self> {
+        let mut command = Command::new(
+            std::env::current_exe().context("cannot find this program to start a worker")?,
+        );
+        command.env(WORKER_VARIABLE, &launcher.driver).envs(launcher.environment.iter().copied());
+        // The workers fill the cores already, and handing 64 by 64 pixels to a thread only costs.
+        if std::env::var_os("LP_NUM_THREADS").is_none() {
+            command.env("LP_NUM_THREADS", "0");
+        }
+        os::shield_from_interrupt(
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
+        );
+        let mut child = command.spawn().context("cannot start a worker")?;
+        let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
+        let ((input, output), errors) = pipes.context("a worker has no pipes")?;
+
+        let ((sender, events), (done, stderr_done)) = (mpsc::channel(), mpsc::channel::<()>());
+        let stderr = Arc::new(Mutex::new(Stderr::default()));
+        let (flood_sender, shared) = (sender.clone(), Arc::clone(&stderr));
+        std::thread::spawn(move || read_lines(output, &sender));
+        std::thread::spawn(move || {
+            read_stderr(errors, &shared, &flood_sender);
+            drop(done);
+        });
+        Ok(Self { child, input, events, stderr, stderr_done })
+    }
+
+    /// A worker that has died shows in the wait for its answer.
+    pub fn send(&mut self, request: &Request) {
+        *lock(&self.stderr) = Stderr::default();
+        let mut line = serde_json::to_vec(request).expect("requests are plain data");
+        line.push(b'\n');
+        self.input.write_all(&line).ok();
+    }
+
+    pub fn receive(&mut self, timeout: Duration) -> Result<Result<Response, Silence>> {
+        let start = Instant::now();
+        let event = loop {
+            interrupt::check()?;
+            match self.events.recv_timeout(timeout.saturating_sub(start.elapsed()).min(POLL)) {
+                Ok(event) => break event,
+                Err(RecvTimeoutError::Disconnected) => break Event::Closed,
+                Err(RecvTimeoutError::Timeout) if start.elapsed() < timeout => {}
+                Err(RecvTimeoutError::Timeout) => {
+                    return Ok(Err(Silence::Hung("the call did not return in time".into())));
+                }
+            }
+        };
+        Ok(match event {
+            Event::Response(Response::Broken(message)) => bail!(message),
+            Event::Response(response) => {
+                lock(&self.stderr).count = 0;
+                Ok(response)
+            }
+            Event::Flood => Err(Silence::Hung(
+                "the call did not return, and wrote to stderr without end".into(),
+            )),
+            Event::Closed => Err(Silence::Ended(self.end())),
+        })
+    }
+
+    fn end(&mut self) -> String {
+        // Its pipes close a moment before it has a status.
+        let patience = Instant::now() + 20 * POLL;
+        while matches!(self.child.try_wait(), Ok(None)) && Instant::now() < patience {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        self.child.kill().ok();
+        self.child.wait().map_or_else(|error| error.to_string(), os::describe)
+    }
+
+    /// Ends the process, and returns the start of what it wrote to stderr for the last request.
+    pub fn last_words(mut self) -> Option<String> {
+        self.child.kill().ok();
+        self.stderr_done.recv_timeout(4 * POLL).ok();
+        let text = String::from_utf8_lossy(&lock(&self.stderr).kept).into_owned();
+        let lines: Vec<&str> = text.lines().take(12).collect();
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
