@@ -36,6 +36,12 @@ impl Oracle {
         primitive.into_iter().chain(self.lists.open.as_ref().map(|_| EndList {})).collect()
     }
 
+    /// Whether any transfer mode differs from its initial value.
+    #[doc(hidden)]
+    pub fn has_transfer_modes(&self) -> bool {
+        self.transfer.any_changed()
+    }
+
     /// The calls that read the errors that are still pending.
     pub fn draining_calls(&self) -> Vec<Call> {
         let mut calls = self.ending_calls();

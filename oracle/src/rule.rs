@@ -131,14 +131,14 @@ rules! {
         "BITMAP keeps the lowest bit of each index.";
     PackIndex "pack.index_mask", "18.2.8",
         "An index is masked to the value bits of an integer type, and not masked for FLOAT.";
-    LookupIndexToRgba "lookup.index_to_rgba", "8.4.5.3",
-        "Where a colour is needed, an index is masked to the size of each of I_TO_R, I_TO_G, I_TO_B and I_TO_A and looked up, whatever MAP_COLOR says.";
     FragmentTests "fragment.tests", "14.9.2, 17.3.4, 17.4.2",
         "Drawn pixels pass through the scissor test, the depth test and the write masks.";
     StoreInapplicable "store.inapplicable", "8.4.4.1, 8.5, 18.2.9",
         "A store mode has no effect on the other direction or on data that it is not for: LSB_FIRST on whole elements, SWAP_BYTES on bytes, image modes on 1D and 2D images.";
     TransferInapplicable "transfer.inapplicable", "8.4.5",
         "A transfer mode or map has no effect while it is switched off, or on another kind of group.";
+    LookupIndexToRgba "lookup.index_to_rgba", "8.4.5.3",
+        "Where a colour is needed, an index is masked to the size of each of I_TO_R, I_TO_G, I_TO_B and I_TO_A and looked up, whatever MAP_COLOR says.";
     ScaleBias "transfer.scale_bias", "8.4.5" + SET_MAP,
         "Each colour component is multiplied by its scale, and then its bias is added.";
     DepthScaleBias "transfer.depth_scale_bias", "8.4.5",

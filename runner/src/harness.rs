@@ -1,6 +1,6 @@
 //! The suite as named tests in someone's own `cargo test`.
 
-use crate::suite::{Judged, run_batch};
+use crate::suite::{Judged, Manner, run_batch};
 use crate::worker::{Launcher, Worker, serve_if_worker};
 use crate::{Driver, DriverError, record};
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
@@ -27,10 +27,12 @@ fn judge(position: usize, idle: &Idle) -> Result<Judged, String> {
         .map_err(|error| printable(&format!("{error:#}")))
         .inspect_err(|cause| *lock() = Err(cause.clone()))?;
     let mut result = None;
-    let outcome = run_batch(&mut worker, &[position], false, &mut |judged, _| {
-        result = Some(judged);
-        Ok(())
-    });
+    let outcome = run_batch(
+        &mut worker,
+        &[position],
+        Manner { fresh: false, reduce: false },
+        &mut |judged| result = Some(judged),
+    );
     lock().iter_mut().zip([worker]).for_each(|(idle, worker)| idle.push(worker));
     outcome
         .map_err(|error| printable(&format!("{error:#}")))

@@ -50,6 +50,8 @@ pub struct Failure {
     pub rules: Rules,
     /// The column, the row and the component of the first wrong value in an image.
     pub spot: Option<[usize; 3]>,
+    /// A transfer mode was set when the failing call was made.
+    pub under_transfer: bool,
     pub detail: Detail,
     /// What each glGetError up to here returned.
     pub errors: Vec<u32>,
@@ -180,6 +182,7 @@ impl Run<'_> {
                 culprit,
                 rules,
                 spot,
+                under_transfer: self.oracle.has_transfer_modes(),
                 detail,
                 errors: self.errors.clone(),
                 output,

@@ -1,6 +1,6 @@
-//! Runs named cases. They share contexts, which is fast; every failure is then confirmed alone.
+//! Runs named cases. They share contexts, which is fast; failures are then confirmed alone.
 
-use crate::findings::Reproducer;
+use crate::findings::{self, Cause, Reproducer};
 use crate::replay::Replay;
 use crate::session::{Options, Verdict};
 use crate::worker::Worker;
@@ -8,7 +8,8 @@ use anyhow::Result;
 use pixelproof_oracle::Visual;
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Shard;
-use pixelproof_suites::{Script, cases};
+use pixelproof_suites::{Case, Script, cases};
+use std::collections::BTreeSet;
 
 /// The most cases that share a context.
 const LARGEST_BATCH: usize = 320;
@@ -45,17 +46,27 @@ pub(crate) fn batches(selection: &[usize], shard: Option<Shard>) -> Vec<&[usize]
     selection.chunks(size).skip(index - 1).step_by(count).collect()
 }
 
+/// How a batch is run.
+#[derive(Clone, Copy)]
+pub(crate) struct Manner {
+    /// It starts in a new context.
+    pub fresh: bool,
+    /// Failures are reduced to their causes.
+    pub reduce: bool,
+}
+
 /// Runs a batch and hands each final verdict to `receive`: first the plain ones, then the others.
 pub(crate) fn run_batch(
     worker: &mut Worker,
     batch: &[usize],
-    fresh: bool,
-    receive: &mut dyn FnMut(Judged, &mut Worker) -> Result<()>,
+    manner: Manner,
+    receive: &mut dyn FnMut(Judged),
 ) -> Result<()> {
     let mut verdicts: Vec<Verdict> = Vec::with_capacity(batch.len());
     let mut outcome = Ok(());
     while verdicts.len() < batch.len() && outcome.is_ok() {
-        outcome = worker.cases(&batch[verdicts.len()..], fresh, |verdict| verdicts.push(verdict));
+        outcome =
+            worker.cases(&batch[verdicts.len()..], manner.fresh, |verdict| verdicts.push(verdict));
     }
     let (mut passed, mut suspects) = (Vec::new(), Vec::new());
     for (position, verdict) in batch.iter().copied().zip(verdicts) {
@@ -64,30 +75,93 @@ pub(crate) fn run_batch(
             continue;
         }
         passed.extend((verdict.status == Status::Pass).then_some(position));
-        receive(
-            Judged { name: cases()[position].name().into(), verdict, reproducer: None },
-            worker,
-        )?;
+        receive(Judged { name: cases()[position].name().into(), verdict, reproducer: None });
     }
     outcome?;
-    for (position, verdict, before) in suspects {
-        let judged = confirm(worker, position, verdict, &passed[..before])?;
-        receive(judged, worker)?;
+    let mut settled = Vec::new();
+    let outcome = settle(worker, suspects, &passed, manner.reduce, &mut settled);
+    settled.into_iter().for_each(receive);
+    outcome
+}
+
+/// A case that did not pass in the shared context, and how many of the batch had passed by then.
+type Suspect = (usize, Verdict, usize);
+
+/// Gives each suspect its final verdict. A new context is dear, so where failures are reduced, one
+/// that repeats alone vouches for the others of the batch that have its cause.
+fn settle(
+    worker: &mut Worker,
+    suspects: Vec<Suspect>,
+    passed: &[usize],
+    reduce: bool,
+    settled: &mut Vec<Judged>,
+) -> Result<()> {
+    let mut reduced = Vec::new();
+    for (position, verdict, _) in &suspects {
+        let case = &cases()[*position];
+        let mut judged =
+            Judged::new(case.name(), &case.script(&worker.profile)?, verdict.clone(), worker);
+        judged
+            .reproducer
+            .iter_mut()
+            .for_each(|reproducer| reproducer.needs_new_context = needs_new_context(case));
+        if reduce {
+            findings::reduce(&mut judged, worker)?;
+        }
+        reduced.push(judged);
+    }
+    let mut vouched = BTreeSet::new();
+    for ((position, shared, before), judged) in suspects.into_iter().zip(reduced) {
+        let cause = judged
+            .reproducer
+            .as_ref()
+            .filter(|_| reduce)
+            .map(|reproducer| Cause::of(reproducer).name());
+        if shared.was_alone || cause.as_ref().is_some_and(|cause| vouched.contains(cause)) {
+            settled.push(judged);
+            continue;
+        }
+        let mut alone = confirm(worker, position, shared.failure.is_none(), &passed[..before])?;
+        let place = |verdict: &Verdict| {
+            (
+                verdict.status,
+                verdict.note.is_some(),
+                verdict.failure.as_ref().map(|failure| failure.position),
+            )
+        };
+        if cause.is_some() && place(&alone.verdict) == place(&shared) {
+            vouched.extend(cause);
+            alone.reproducer = judged.reproducer;
+        } else if let Some(twin) = alone.reproducer.as_ref().and_then(|own| {
+            settled
+                .iter()
+                .filter_map(|other| other.reproducer.as_ref())
+                .find(|other| own.dies_like(other))
+        }) {
+            alone.reproducer = Some(twin.clone());
+        } else if reduce {
+            findings::reduce(&mut alone, worker)?;
+        }
+        settled.push(alone);
     }
     Ok(())
 }
 
-/// Decides a case that did not pass in a shared context.
+/// Cases of this name are about the initial state, so a restored context would prove nothing.
+pub(crate) fn needs_new_context(case: &Case) -> bool {
+    case.name().starts_with("pixelproof.initial.")
+}
+
+/// Runs a case alone, and if it passes there, after its predecessors.
 fn confirm(
     worker: &mut Worker,
     position: usize,
-    shared: Verdict,
+    died: bool,
     predecessors: &[usize],
 ) -> Result<Judged> {
     let case = &cases()[position];
-    let (script, died) = (case.script(&worker.profile)?, shared.failure.is_none());
-    let verdict =
-        if shared.was_alone { shared } else { worker.alone(&script, Options::default(), died)? };
+    let script = case.script(&worker.profile)?;
+    let verdict = worker.alone(&script, Options::default(), died)?;
     if verdict.status > Status::Skip {
         return Ok(Judged::new(case.name(), &script, verdict, worker));
     }
@@ -102,10 +176,9 @@ fn confirm(
                 "passes alone, and fails after the cases before it in the same context".into(),
             );
             let mut judged = Judged::new(case.name(), &joined, after, worker);
-            judged
-                .reproducer
-                .iter_mut()
-                .for_each(|reproducer| reproducer.needs_predecessors = true);
+            judged.reproducer.iter_mut().for_each(|reproducer| {
+                (reproducer.needs_predecessors, reproducer.needs_new_context) = (true, true)
+            });
             return Ok(judged);
         }
     }

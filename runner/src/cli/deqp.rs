@@ -3,7 +3,7 @@
 use super::args::seconds;
 use super::{drivers, input, say};
 use crate::platform::Spec;
-use crate::suite::{Judged, run_batch};
+use crate::suite::{Judged, Manner, run_batch};
 use anyhow::{Context, Result};
 use clap::Parser;
 use pixelproof_oracle::Profile;
@@ -132,9 +132,8 @@ pub(super) fn main() -> Result<u8> {
     }
     for batch in positions.chunks(BATCH) {
         let mut verdicts = Vec::new();
-        run_batch(&mut worker, batch, false, &mut |judged, _| {
-            verdicts.push(judged);
-            Ok(())
+        run_batch(&mut worker, batch, Manner { fresh: false, reduce: false }, &mut |judged| {
+            verdicts.push(judged)
         })?;
         verdicts.sort_by_cached_key(|judged| {
             batch.iter().position(|position| Some(*position) == input::position(&judged.name))

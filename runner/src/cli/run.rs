@@ -6,7 +6,7 @@ use super::{complain, drivers, input, say};
 use crate::interrupt::{self, Interrupted};
 use crate::platform::Spec;
 use crate::progress::Progress;
-use crate::{findings, suite};
+use crate::suite::{self, Manner};
 use anyhow::{Context, Result, bail};
 use globset::GlobBuilder;
 use pixelproof_reports::internal::{CaseResult, Command, printable};
@@ -64,11 +64,9 @@ fn run(mut job: Job, chosen: &[usize], args: &RunArgs) -> Result<u8> {
     let progress = Progress::new(batches.iter().map(|batch| batch.len()).sum(), "cases");
     let (judged, outcome) = job.pool.each(batches.into_iter(), |worker, batch, out| {
         batch.chunks(if args.isolate { 1 } else { batch.len() }).try_for_each(|batch| {
-            suite::run_batch(worker, batch, true, &mut |mut judged, worker| {
-                let reduced = findings::reduce(&mut judged, worker);
+            suite::run_batch(worker, batch, Manner { fresh: true, reduce: true }, &mut |judged| {
                 out.push(judged);
                 progress.advance();
-                reduced
             })
         })
     });

@@ -1,7 +1,7 @@
 //! What a reduced failure needs, in terms general enough that one fault has one cause.
 
 use super::Reproducer;
-use super::edits::ordinary;
+use super::edits::{is_long_shift, ordinary};
 use crate::session::Fault;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Format, Group, InternalFormat, Kind, PixelMap, Slot, Type};
@@ -11,7 +11,8 @@ use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Cause {
-    /// The function at fault, with its 1D, 2D and sub-image forms taken as one.
+    /// The function at fault, with its 1D, 2D and sub-image forms taken as one; empty for a stage
+    /// that all functions share.
     family: String,
     rule: String,
     symptom: &'static str,
@@ -32,7 +33,7 @@ fn snake_case(name: &str) -> String {
     spaced.collect::<String>().trim_start_matches("gl_").into()
 }
 
-fn family(call: &Call) -> String {
+pub(super) fn family(call: &Call) -> String {
     let name = call
         .name()
         .trim_end_matches("ARB")
@@ -85,6 +86,7 @@ fn data_needs(call: &Call, needs: &mut BTreeSet<String>) {
         needs.extend((ty.gl != usual_type).then(|| match Slot::whole(ty.element(), 0).kind {
             _ if ty.widths().is_some() => "packed".into(),
             Kind::Signed => "signed".into(),
+            Kind::Unsigned if ty.gl != gl::BITMAP => "wide".into(),
             _ => word(ty.gl),
         }));
     }
@@ -92,9 +94,10 @@ fn data_needs(call: &Call, needs: &mut BTreeSet<String>) {
         call.number("internal_format").and_then(|format| InternalFormat::from_gl(format as u32));
     needs.extend(
         internal
-            .filter(|format| format.gl != gl::RGBA8)
+            .filter(|format| format.gl != gl::RGBA8 && !format.is_depth())
             .map(|format| format!("{}_texture", word(format.base))),
     );
+    needs.extend(internal.filter(|format| format.is_depth()).map(|format| word(format.base)));
     if let CopyPixels { buffer: buffer @ (gl::DEPTH | gl::STENCIL), .. } = call {
         needs.insert(word(*buffer));
     }
@@ -111,41 +114,51 @@ fn circumstance(call: &Call) -> Option<&'static str> {
         Enable { cap: gl::POLYGON_STIPPLE } => "stipple",
         PolygonMode { .. } => "polygon_mode",
         StencilMask { .. } | DepthMask { .. } => "write_mask",
+        _ if is_long_shift(call) => "long_shift",
         _ => return None,
     })
+}
+
+/// The call at fault. A list that dies when it runs does so in the call that it holds.
+pub(super) fn at_fault(reproducer: &Reproducer) -> &Call {
+    let listed = reproducer
+        .calls
+        .iter()
+        .rfind(|call| !call.is_immediate() && !matches!(call, CallList { .. }));
+    listed
+        .filter(|_| matches!(reproducer.culprit(), CallList { .. }))
+        .unwrap_or(reproducer.culprit())
+}
+
+/// Whether drivers have one piece of code for the rule, whichever function it serves.
+fn is_shared(rule: &str) -> bool {
+    ["unpack.", "pack.", "error.buffer_"].iter().any(|stage| rule.starts_with(stage))
 }
 
 impl Cause {
     pub fn of(reproducer: &Reproducer) -> Self {
         let Reproducer { calls, failure, .. } = reproducer;
         let rule = Rule::from_id(&failure.detail.rule);
-        // A list that dies when it runs does so in the call that it holds.
-        let listed =
-            calls.iter().rfind(|call| !call.is_immediate() && !matches!(call, CallList { .. }));
-        let culprit = listed
-            .filter(|_| matches!(reproducer.culprit(), CallList { .. }))
-            .unwrap_or(reproducer.culprit());
+        let culprit = at_fault(reproducer);
         let mut needs: BTreeSet<String> =
             calls.iter().filter_map(circumstance).map(str::to_owned).collect();
         let is_error =
             matches!(failure.fault, Fault::Mismatch(Symptom::MissingError | Symptom::WrongError));
         if !is_error {
-            // A cache that goes stale does so for whatever mode has changed.
-            needs.extend(
-                calls.iter().filter(|_| rule != Some(Rule::CurrentState)).filter_map(mode_class),
+            // A stale cache or a wrong conversion shows for whatever mode is used.
+            let any_mode = matches!(
+                rule,
+                Some(Rule::CurrentState | Rule::SetConversion | Rule::QueryConversion)
             );
-            calls
-                .iter()
-                .filter(|call| call.transfers_pixels() && *call == culprit)
-                .for_each(|call| data_needs(call, &mut needs));
+            needs.extend(calls.iter().filter(|_| !any_mode).filter_map(mode_class));
+            if !any_mode {
+                data_needs(culprit, &mut needs);
+            }
         }
         let map = culprit.number("map").and_then(|map| PixelMap::from_gl(map as u32));
         needs.extend(map.filter(|map| *map != PixelMap::RtoR).map(|map| word(map.gl())));
         needs.extend(
-            reproducer
-                .channel()
-                .filter(|channel| *channel > 0)
-                .map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
+            reproducer.channel.map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
         );
         needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
 
@@ -158,8 +171,14 @@ impl Cause {
             Fault::Timeout => "hang",
             Fault::Mismatch(_) | Fault::Literal => "",
         };
+        // Bits go through other code than elements do.
+        let shared = is_shared(&failure.detail.rule) && !needs.contains("index_mode");
+        let has_bits = culprit.name().contains("Stipple")
+            || matches!(culprit, Bitmap { .. })
+            || culprit.number("ty") == Some(gl::BITMAP.into());
+        needs.extend((shared && has_bits).then(|| "bitmap".into()));
         Self {
-            family: family(culprit),
+            family: if shared { String::new() } else { family(culprit) },
             rule: failure.detail.rule.replace('.', "_"),
             symptom,
             needs,

@@ -4,7 +4,7 @@ use super::image::{INITIAL_MODES, Modes, Rewrite, Shape};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Encoding, Group, PixelMap};
 use pixelproof_oracle::{Data, Element, Sink, Source, gl};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 const UNPACK_MODES: [u32; 6] = [
     gl::UNPACK_SWAP_BYTES,
@@ -20,6 +20,16 @@ const UNPACK_MODES: [u32; 6] = [
 pub(super) struct Item {
     pub call: Call,
     pub modes: Modes,
+}
+
+impl Item {
+    /// Whether the call unpacks rows with bytes between them.
+    pub fn has_padding(&self) -> bool {
+        let extents = Shape::of(&self.call).map(|shape| {
+            [self.modes, [0, 0, 0, 0, 0, 1]].map(|modes| shape.layout(modes).extent())
+        });
+        self.call.source().is_some() && extents.is_some_and(|[padded, tight]| padded != tight)
+    }
 }
 
 /// Each call with the modes that are in force for it. This may be wrong for odd sequences, which
@@ -76,6 +86,67 @@ pub(super) fn without(items: &[Item], doomed: impl Fn(usize, &Call) -> bool) -> 
         .enumerate()
         .filter(|(at, item)| *at + 1 == items.len() || !doomed(*at, &item.call));
     kept.map(|(_, item)| item.clone()).collect()
+}
+
+/// The items with `extra` before the one at `at`, and without those that `doomed` picks.
+fn replacing(
+    items: &[Item],
+    doomed: impl Fn(&Call) -> bool,
+    at: usize,
+    extra: impl IntoIterator<Item = Call>,
+) -> Vec<Item> {
+    let kept = |part: &[Item]| {
+        part.iter().filter(|item| !doomed(&item.call)).cloned().collect::<Vec<Item>>()
+    };
+    let extra = extra.into_iter().map(|call| Item { call, modes: items[at].modes });
+    kept(&items[..at]).into_iter().chain(extra).chain(kept(&items[at..])).collect()
+}
+
+/// The items with one unpack mode, set before the one at `at`, in place of all that move rows.
+pub(super) fn laid_out(items: &[Item], at: usize, pname: u32, param: i32) -> Vec<Item> {
+    let moves_rows = |call: &Call| {
+        call.number("param")
+            .and(call.number("pname"))
+            .is_some_and(|name| UNPACK_MODES[2..].contains(&(name as u32)))
+    };
+    replacing(items, moves_rows, at, [PixelStorei { pname, param }])
+}
+
+/// Whether the call sets a shift by a machine word or more, which processors do not do plainly.
+pub(super) fn is_long_shift(call: &Call) -> bool {
+    is_transfer(call)
+        && call.number("pname") == Some(gl::INDEX_SHIFT.into())
+        && call.number("param").is_some_and(|shift| shift.abs() >= 32.0)
+}
+
+fn is_transfer(call: &Call) -> bool {
+    matches!(call, PixelTransferi { .. } | PixelTransferf { .. })
+}
+
+/// The items with a mode that has no effect on colours in place of all transfer modes.
+pub(super) fn with_idle_mode(items: &[Item], at: usize) -> Vec<Item> {
+    let idle =
+        replacing(items, is_transfer, at, [PixelTransferi { pname: gl::INDEX_OFFSET, param: 1 }]);
+    if at + 1 == items.len() { idle } else { with_plain_observer(&idle) }
+}
+
+/// The items with every transfer mode set back before the last.
+pub(super) fn with_plain_observer(items: &[Item]) -> Vec<Item> {
+    let names: BTreeSet<u32> = items
+        .iter()
+        .filter(|item| is_transfer(&item.call))
+        .filter_map(|item| Some(item.call.number("pname")? as u32))
+        .collect();
+    let initial =
+        |pname: u32| PixelTransferi { pname, param: gl::describe(pname).ends_with("SCALE").into() };
+    replacing(items, |_| false, items.len() - 1, names.into_iter().map(initial))
+}
+
+/// A sized query of the initial state, with room to spare.
+pub(super) fn simplest_use(call: &Call) -> Option<Call> {
+    let (name, _) = call.sink()?;
+    let ample = call.with("buf_size", Arg::Number(128.0))?.with(name, Arg::Sink(Sink::FRESH))?;
+    ample.with("map", Arg::Number(gl::PIXEL_MAP_R_TO_R.into())).or(Some(ample))
 }
 
 /// Each list's calls in place of the calls that run it.
@@ -271,6 +342,10 @@ pub(super) fn rechanneled(items: &[Item], from: usize, to: usize) -> Vec<Item> {
             let [red, green, blue, alpha] = swapped([red, green, blue, alpha], from, to);
             Some(ColorMask { red, green, blue, alpha })
         }
+        ClearColor { red, green, blue, alpha } => {
+            let [red, green, blue, alpha] = swapped([red, green, blue, alpha], from, to);
+            Some(ClearColor { red, green, blue, alpha })
+        }
         PixelTransferf { pname, .. } | PixelTransferi { pname, .. } => {
             let renamed = MODES.iter().find_map(|names| {
                 Some(swapped(*names, from, to)[names.iter().position(|name| *name == pname)?])
@@ -349,7 +424,7 @@ pub(super) fn rounder(item: &Item) -> Vec<Call> {
     let simpler = match data.element().range() {
         None => vec![tidy, rounded(4.0), rounded(100.0)],
         Some((_, greatest)) if count > 16 => {
-            vec![all(0.0), all(greatest), all((greatest / 17.0).round()), tidy]
+            vec![all((greatest / 17.0).round()), all(greatest), tidy]
         }
         Some(_) => vec![tidy],
     };

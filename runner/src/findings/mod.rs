@@ -18,12 +18,12 @@ use crate::session::{Failure, Fault, Options, Verdict};
 use crate::suite::Judged;
 use crate::worker::{Pool, Worker};
 use anyhow::Result;
-use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Visual};
+use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Source, Visual};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Finding;
 use pixelproof_suites::Script;
 use shrink::Shrinker;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// Calls of which the last shows a failure.
@@ -34,6 +34,10 @@ pub(crate) struct Reproducer {
     pub status: Status,
     pub failure: Failure,
     pub needs_predecessors: bool,
+    /// A context that other scripts have used may not show it.
+    pub needs_new_context: bool,
+    /// The colour channel that must be the one in use, where red will not do.
+    channel: Option<usize>,
 }
 
 impl Reproducer {
@@ -49,7 +53,15 @@ impl Reproducer {
             status: verdict.status,
             failure,
             needs_predecessors: false,
+            needs_new_context: false,
+            channel: None,
         })
+    }
+
+    /// Takes over what was learnt about the failure that this one was made from.
+    fn like(self, earlier: &Self) -> Self {
+        let Self { needs_predecessors, needs_new_context, channel, .. } = *earlier;
+        Self { needs_predecessors, needs_new_context, channel, ..self }
     }
 
     pub fn script(&self) -> Script {
@@ -58,6 +70,19 @@ impl Reproducer {
 
     pub fn culprit(&self) -> &Call {
         &self.calls[self.failure.culprit]
+    }
+
+    /// Whether this one died as `reduced` does: in a like call, after calls of all its functions.
+    pub fn dies_like(&self, reduced: &Self) -> bool {
+        let likeness = |call: &Call| {
+            let has_offset = matches!(call.source(), Some((_, Source::Offset(_))));
+            (cause::family(call), call.number("format"), call.number("ty"), has_offset)
+        };
+        let mut own = self.calls.iter().map(cause::family);
+        self.died()
+            && self.status == reduced.status
+            && self.calls.last().map(likeness) == reduced.calls.last().map(likeness)
+            && reduced.calls.iter().all(|call| own.any(|family| family == cause::family(call)))
     }
 
     fn died(&self) -> bool {
@@ -99,6 +124,7 @@ pub(crate) fn reduce(judged: &mut Judged, worker: &mut Worker) -> Result<()> {
 struct Group<'a> {
     cause: Cause,
     smallest: &'a Reproducer,
+    functions: BTreeSet<&'static str>,
     cases: Vec<String>,
 }
 
@@ -117,11 +143,13 @@ pub(crate) fn gather(
         let group = groups.entry(cause.name()).or_insert(Group {
             cause,
             smallest: reproducer,
+            functions: BTreeSet::new(),
             cases: Vec::new(),
         });
         if cause::rank(reproducer) < cause::rank(group.smallest) {
             group.smallest = reproducer;
         }
+        group.functions.insert(cause::at_fault(reproducer).name());
         group.cases.push(name.clone());
     }
     let mut groups: Vec<Group> = groups.into_values().collect();
@@ -136,7 +164,7 @@ pub(crate) fn gather(
     let write_up = |(at, mut group): (usize, Group)| {
         group.cases.sort();
         let reproducer = polished.remove(&at).unwrap_or_else(|| group.smallest.clone());
-        write_up(&group.cause, reproducer, group.cases, &profile, driver)
+        write_up(group, reproducer, &profile, driver)
     };
     (groups.into_iter().enumerate().map(write_up).collect(), outcome)
 }
@@ -149,7 +177,7 @@ fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
         return shrinker.polish().map(|()| shrinker.best);
     }
     let options = Options { bare: true, evidence: true, ..Options::default() };
-    for fresh in [reduced.needs_predecessors, true] {
+    for fresh in [reduced.needs_new_context, true] {
         let mut shrinker = Shrinker::new(worker, reduced.clone()).fresh(fresh);
         shrinker.polish()?;
         let best = shrinker.best;
@@ -162,29 +190,28 @@ fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
             let is_state = !best.calls.iter().any(Call::transfers_pixels);
             second.is_repeatable |=
                 is_state && first.observed == second.observed && first.rows == second.rows;
-            return Ok(Reproducer { needs_predecessors: reduced.needs_predecessors, ..alone });
+            return Ok(alone.like(reduced));
         }
     }
     Ok(reduced.clone())
 }
 
 fn write_up(
-    cause: &Cause,
+    Group { cause, functions, cases, .. }: Group,
     mut reproducer: Reproducer,
-    cases: Vec<String>,
     profile: &Arc<Profile>,
     driver: &str,
 ) -> Finding {
     let explanation = title::explain(&reproducer, profile);
     reproducer.failure.detail.is_repeatable |= explanation.is_some();
-    let title = title::title(cause, &reproducer, explanation);
+    let title = title::title(&cause, &reproducer, &functions, explanation);
     let replayed = reproducer
         .replay(&reproducer.calls, profile)
         .map(|(_, expectation, observation)| (expectation, observation));
     let has_evidence = !reproducer.failure.output.is_empty();
     Finding {
         name: cause.name(),
-        function: reproducer.culprit().name().into(),
+        function: cause::at_fault(&reproducer).name().into(),
         status: reproducer.status,
         script: reproducer.script().to_string(),
         c_program: replayed.as_ref().and_then(|(expectation, _)| {

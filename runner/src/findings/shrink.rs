@@ -1,13 +1,14 @@
 //! Makes a reproducer simpler for as long as it fails in the same way.
 
-use super::Reproducer;
 use super::edits::{self, Item};
+use super::{Cause, Reproducer};
 use crate::session::{Fault, Options};
 use crate::worker::Worker;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Format, Group, PixelMap, Rules};
-use pixelproof_oracle::{Rule, Symptom};
+use pixelproof_oracle::{Rule, Symptom, gl};
+use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use std::time::{Duration, Instant};
 
@@ -29,11 +30,24 @@ const BACKGROUND: &[Rule] = {
     ]
 };
 
+/// A colour mask keeps one channel's fault apart from another's.
+fn has_color_mask(reproducer: &Reproducer) -> bool {
+    reproducer.calls.iter().any(|call| matches!(call, ColorMask { .. }))
+}
+
+fn allowed_after(reproducer: &Reproducer) -> Rules {
+    let mut allowed = reproducer.failure.rules;
+    BACKGROUND.iter().for_each(|rule| allowed.insert(*rule));
+    allowed
+}
+
 pub(super) struct Shrinker<'a> {
     worker: &'a mut Worker,
     pub best: Reproducer,
     /// The rules that the first failure depended on. One that depends on others is another fault.
     allowed: Rules,
+    /// Once it is settled, the cause that every further step must keep.
+    cause: Option<Cause>,
     fresh: bool,
     trials: usize,
     start: Instant,
@@ -41,12 +55,11 @@ pub(super) struct Shrinker<'a> {
 
 impl<'a> Shrinker<'a> {
     pub fn new(worker: &'a mut Worker, best: Reproducer) -> Self {
-        let mut allowed = best.failure.rules;
-        BACKGROUND.iter().for_each(|rule| allowed.insert(*rule));
         Self {
             worker,
-            allowed,
-            fresh: best.needs_predecessors,
+            allowed: allowed_after(&best),
+            cause: None,
+            fresh: best.needs_new_context,
             best,
             trials: 0,
             start: Instant::now(),
@@ -84,8 +97,7 @@ impl<'a> Shrinker<'a> {
         );
         self.worker.timeout = usual;
         let found = Reproducer::new(&script, &verdict?, &self.worker.profile);
-        Ok(found
-            .map(|found| Reproducer { needs_predecessors: self.best.needs_predecessors, ..found }))
+        Ok(found.map(|found| found.like(&self.best)))
     }
 
     /// Takes a candidate that fails in the same way, and says whether it did.
@@ -95,6 +107,12 @@ impl<'a> Shrinker<'a> {
         let same = found.status == self.best.status
             && new.fault == old.fault
             && new.rules.iter().all(|rule| self.allowed.contains(rule))
+            && (self.best.observer_transfers()
+                || !found.observer_transfers()
+                || matches!(self.best.calls.last(), Some(GetBufferSubData { .. })))
+            && (found.wrong_channel() == self.best.wrong_channel()
+                || has_color_mask(&found) == has_color_mask(&self.best))
+            && self.cause.as_ref().is_none_or(|cause| *cause == Cause::of(&found))
             && (new.fault != Fault::Timeout
                 || found.culprit().name() == self.best.culprit().name()
                 || matches!(self.best.culprit(), CallList { .. }));
@@ -121,13 +139,50 @@ impl<'a> Shrinker<'a> {
 
     /// Leaves only the calls, modes and types that the failure needs.
     pub fn reduce(&mut self) -> Result<()> {
+        if self.find_dead_function()? {
+            return Ok(());
+        }
         self.find_first_error()?;
-        self.drop_structures()?;
-        self.drop_calls()?;
-        if self.make_ordinary()? {
+        if !(self.best.died() && self.build_up()?) {
+            self.drop_structures()?;
+            self.make_transfer_ordinary()?;
             self.drop_calls()?;
         }
-        Ok(())
+        if self.make_ordinary()? && !self.best.died() {
+            self.drop_calls()?;
+        }
+        self.make_channel_ordinary()?;
+        self.make_layout_ordinary()
+    }
+
+    /// A trial that dies costs a process and one that survives costs little, so this starts from
+    /// the last call alone and adds up to three others. Says whether that found the failure.
+    fn build_up(&mut self) -> Result<bool> {
+        let items = self.items();
+        let others = items.len() - 1;
+        let mut subsets: Vec<u32> = (0..if others <= 10 { 1 << others } else { 1 })
+            .filter(|set: &u32| set.count_ones() <= 3)
+            .collect();
+        subsets.sort_by_key(|set| set.count_ones());
+        for set in subsets {
+            if set.count_ones() as usize == others
+                || self.attempt(edits::without(&items, |at, _| at >= 32 || set >> at & 1 == 0))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A query that fails in its very simplest use fails in every other, and all that is one fault.
+    fn find_dead_function(&mut self) -> Result<bool> {
+        let Some(simplest) = edits::simplest_use(self.best.culprit()) else { return Ok(false) };
+        if self.best.calls == [simplest.clone()] {
+            return Ok(true);
+        }
+        let found =
+            self.run(edits::items([simplest]))?.filter(|found| found.status == Status::Fail);
+        Ok(found.map(|found| self.best = found).is_some())
     }
 
     /// A wrong value may only follow from an error that the script never read.
@@ -150,7 +205,7 @@ impl<'a> Shrinker<'a> {
         if let Some(found) = self.run(probed)?.filter(|found| {
             found.calls.ends_with(&[GetError {}]) && found.status == self.best.status
         }) {
-            self.allowed.extend(found.failure.rules);
+            self.allowed = allowed_after(&found);
             self.best = found;
         }
         Ok(())
@@ -163,6 +218,9 @@ impl<'a> Shrinker<'a> {
                 || call.returns_value()
         };
         self.attempt(edits::without(&self.items(), is_query))?;
+        if self.best.observer_transfers() {
+            self.attempt(edits::with_plain_observer(&self.items()))?;
+        }
         self.attempt(edits::unlisted(&self.items()))?;
         self.attempt(edits::unbuffered(&self.items()))?;
         let families: [fn(&Call) -> bool; 5] = [
@@ -242,22 +300,75 @@ impl<'a> Shrinker<'a> {
                 break;
             }
         }
-        if let Some(channel) = self.best.channel() {
-            for earlier in 0..channel {
-                let old = self.best.clone();
-                if self.attempt(edits::rechanneled(&self.items(), channel, earlier))?
-                    && self.best.channel() <= Some(earlier)
-                {
-                    break;
-                }
-                self.best = old;
+        Ok(before != self.best.calls)
+    }
+
+    /// Code that takes no notice of the layout at all fails under any mode, and under padding too.
+    fn make_layout_ordinary(&mut self) -> Result<()> {
+        let (items, at) = (self.items(), self.best.failure.culprit);
+        let is_layout =
+            |rule: Rule| (Rule::UnpackAlignment..=Rule::UnpackSkipPixels).contains(&rule);
+        let has_modes = self.best.failure.rules.iter().any(is_layout);
+        if self.best.died()
+            || self.best.failure.rules.contains(Rule::UnpackSwap)
+            || !has_modes && !items[at].has_padding()
+        {
+            return Ok(());
+        }
+        if has_modes || self.run(edits::laid_out(&items, at, gl::UNPACK_ALIGNMENT, 1))?.is_none() {
+            self.allowed.insert(Rule::UnpackSkipPixels);
+            self.attempt(edits::laid_out(&items, at, gl::UNPACK_SKIP_PIXELS, 8))?;
+        }
+        Ok(())
+    }
+
+    /// A path that is taken whenever some mode is set fails even under one that has no effect.
+    fn make_transfer_ordinary(&mut self) -> Result<()> {
+        if [Rule::ScaleBias, Rule::LookupColor]
+            .iter()
+            .any(|rule| self.best.failure.rules.contains(*rule))
+        {
+            self.attempt(edits::with_idle_mode(&self.items(), self.best.failure.culprit))?;
+        }
+        let short_shift = |item: &Item| {
+            item.call.with("param", Arg::Number(1.0)).filter(|_| edits::is_long_shift(&item.call))
+        };
+        self.attempt(edits::mapped(&self.items(), short_shift)).map(drop)
+    }
+
+    /// Finds the first channel in which the failure shows, and notes it unless that is red.
+    fn make_channel_ordinary(&mut self) -> Result<()> {
+        let by_channel = [Rule::ScaleBias, Rule::LookupColor, Rule::LookupIndexToRgba];
+        let has_step = by_channel.iter().any(|rule| self.best.failure.rules.contains(*rule));
+        let Some(channel @ 1..) = self.best.wrong_channel().filter(|_| has_step) else {
+            return Ok(());
+        };
+        let mut first = channel;
+        for earlier in 0..channel {
+            let swapped = edits::rechanneled(&self.items(), channel, earlier);
+            // The other channels may be wrong as well, so only this one is read.
+            let mut narrowed = swapped.clone();
+            if let Some(Item { call, .. }) = narrowed.last_mut() {
+                *call = call
+                    .with("format", Arg::Number((gl::RED + earlier as u32).into()))
+                    .unwrap_or_else(|| call.clone());
+            }
+            if self
+                .run(narrowed)?
+                .is_some_and(|found| found.failure.fault == self.best.failure.fault)
+            {
+                self.attempt(swapped)?;
+                first = earlier;
+                break;
             }
         }
-        Ok(before != self.best.calls)
+        self.best.channel = Some(first).filter(|first| *first > 0);
+        Ok(())
     }
 
     /// Makes the data small and plain, and reads only what shows the failure.
     pub fn polish(&mut self) -> Result<()> {
+        self.cause = Some(Cause::of(&self.best));
         let died = self.best.died();
         for at in 0..self.best.calls.len() - usize::from(!died) {
             // Each trial that crashes costs a process, so those get one step and not all.
@@ -299,8 +410,15 @@ impl<'a> Shrinker<'a> {
 }
 
 impl Reproducer {
+    /// Whether the call that shows the failure reads an image under a transfer mode. If it can be
+    /// spared that, the step that is at fault is an earlier call's.
+    fn observer_transfers(&self) -> bool {
+        self.failure.under_transfer
+            && matches!(self.calls.last(), Some(ReadPixels { .. } | GetTexImage { .. }))
+    }
+
     /// The colour channel of the first wrong value, if it is one of an image.
-    pub(super) fn channel(&self) -> Option<usize> {
+    fn wrong_channel(&self) -> Option<usize> {
         let format = Format::from_gl(self.calls.last()?.number("format")? as u32)
             .filter(|format| format.group == Group::Color)?;
         format.components.get(self.failure.spot?[2]).copied().filter(|channel| *channel < 4)

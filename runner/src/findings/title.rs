@@ -1,10 +1,11 @@
 //! A finding's title, as an engineer would write it.
 
 use super::Reproducer;
-use super::cause::{Cause, mode_class};
+use super::cause::{Cause, at_fault, mode_class};
 use crate::session::Fault;
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::{Profile, Rule, Symptom, gl};
+use pixelproof_oracle::{Profile, Rule, Sink, Symptom, gl};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// What the driver did in place of the right thing.
@@ -13,6 +14,8 @@ pub(super) enum Explanation {
     Ignores(String),
     /// Its answer is right for the script without the call at fault.
     NoEffect,
+    /// Its output is as it was before the call.
+    WritesNothing,
 }
 
 fn bare(value: u32) -> String {
@@ -54,10 +57,15 @@ pub(super) fn explain(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option
             .collect();
         let replayed = reproducer.replay(&kept, profile).filter(|_| kept.last() == calls.last());
         replayed.is_some_and(|(mut oracle, expectation, observation)| {
-            observation.output().len() <= failure.output.len()
+            (failure.output.len() / 2 + 1..=failure.output.len())
+                .contains(&observation.output().len())
                 && oracle.judge(&expectation, &observation).is_none()
         })
     };
+    let untouched = matches!(calls.last()?.sink(), Some((_, Sink::Filled(fill))) if failure.output.iter().all(|byte| *byte == fill && fill != 0));
+    if untouched {
+        return Some(Explanation::WritesNothing);
+    }
     let ignored = settings(calls)
         .into_iter()
         .find(|name| right_without(&|_, call| setting(call).as_ref() == Some(name)));
@@ -72,7 +80,7 @@ fn subject(cause: &Cause, call: &Call) -> String {
         cause.needs.iter().any(|need| word.to_lowercase().starts_with(need.as_str()))
     };
     let special_type = |word: &String| {
-        needed(word) || cause.needs.contains("packed") || cause.needs.contains("signed")
+        needed(word) || ["packed", "signed", "wide"].iter().any(|kind| cause.needs.contains(*kind))
     };
     let words: Vec<String> = [
         name("format").filter(needed),
@@ -93,6 +101,7 @@ fn subject(cause: &Cause, call: &Call) -> String {
 
 fn circumstances(cause: &Cause) -> String {
     let phrases = [
+        ("long_shift", " with a shift of 32 or more"),
         ("buffer", " with a pixel buffer"),
         ("list", " in a display list"),
         ("fbo", " on a framebuffer object"),
@@ -129,6 +138,7 @@ fn offence(rule: Option<Rule>) -> &'static str {
 pub(super) fn title(
     cause: &Cause,
     reproducer: &Reproducer,
+    functions: &BTreeSet<&str>,
     explanation: Option<Explanation>,
 ) -> String {
     use Rule::*;
@@ -138,9 +148,7 @@ pub(super) fn title(
     modes.retain(|mode| mode != "the write mask" || cause.needs.contains("write_mask"));
     let modes = modes.join(", ");
     let under = if modes.is_empty() { String::new() } else { format!(" under {modes}") };
-    let channel = ["green", "blue", "alpha"]
-        .into_iter()
-        .find(|channel| cause.needs.contains(*channel) && reproducer.channel().is_some());
+    let channel = reproducer.channel.map(|channel| ["red", "green", "blue", "alpha"][channel]);
     let code = |text: &str| text.replace("GL_", "");
 
     let deed = match (reproducer.failure.fault, rule, explanation) {
@@ -164,8 +172,9 @@ pub(super) fn title(
         (Fault::Mismatch(Symptom::SpuriousError), ..) => {
             format!("raises {} for a legal call{under}", code(&detail.observed))
         }
-        (_, Some(ErrorMemory), _) => "writes its output although it raises an error".into(),
-        (_, Some(NoSideEffect), _) => "changes state although it raises an error".into(),
+        (_, _, Some(Explanation::WritesNothing)) => format!("writes nothing{under}"),
+        (_, Some(ErrorMemory), _) => "writes its output for a call that it must refuse".into(),
+        (_, Some(NoSideEffect), _) => "changes state for a call that it must refuse".into(),
         (_, Some(MemoryBounds), _) => format!("writes outside its output{under}"),
         (Fault::Mismatch(Symptom::StrayWrite), ..) => {
             format!("overwrites the caller's bits beside the image{under}")
@@ -175,6 +184,11 @@ pub(super) fn title(
         }
         (_, Some(ListCompile), _) => "takes effect when it is only compiled".into(),
         (_, Some(StackServer | StackClient), _) => format!("leaves the wrong state{under}"),
+        (_, Some(SetConversion), _) => format!("converts its argument wrongly for {modes}"),
+        (_, Some(QueryConversion), _) => "converts the state wrongly".into(),
+        (_, Some(MapIndexQuery), _) if reproducer.status == pixelproof_reports::Status::Fail => {
+            "returns neither the index nor the scaled value".into()
+        }
         (_, _, Some(Explanation::Ignores(mode))) => format!("ignores {mode}"),
         (_, _, Some(Explanation::NoEffect)) => format!("has no effect{under}"),
         (
@@ -199,7 +213,14 @@ pub(super) fn title(
         }
         _ => format!("gives wrong {}{under}", channel.unwrap_or("values")),
     };
-    let culprit = reproducer.culprit();
+    let culprit = at_fault(reproducer);
     let function = if *culprit == (End {}) { "A primitive" } else { culprit.name() };
-    format!("{function} {deed}{}{}", subject(cause, culprit), circumstances(cause))
+    let others: Vec<&str> =
+        functions.iter().copied().filter(|other| *other != culprit.name()).collect();
+    let also = match others[..] {
+        [] => String::new(),
+        [one] => format!(" (also {one})"),
+        _ => format!(" (and {} more functions)", others.len()),
+    };
+    format!("{function} {deed}{}{}{also}", subject(cause, culprit), circumstances(cause))
 }

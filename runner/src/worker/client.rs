@@ -140,6 +140,7 @@ impl Worker {
                 culprit: position,
                 rules: Rules::default(),
                 spot: None,
+                under_transfer: false,
                 detail,
                 errors,
                 output,

@@ -2,16 +2,13 @@
 
 use super::{Request, Response, WORKER_VARIABLE, os};
 use crate::session::{IN_DRIVER, Options, Session, Verdict};
-use crate::{Driver, DriverError, sweep};
+use crate::{Driver, DriverError, suite, sweep};
 use pixelproof_reports::Status;
 use pixelproof_suites::cases;
 use std::fs::File;
 use std::io::Write;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
-
-/// Cases of this name observe the initial state, so a restored context would prove nothing.
-const NEEDS_NEW_CONTEXT: &str = "pixelproof.initial.";
 
 fn respond(mut out: &File, response: &Response) {
     let mut line = serde_json::to_vec(response).expect("responses are plain data");
@@ -64,7 +61,7 @@ fn answer(session: &mut Session, request: Request, out: &File) -> Result<(), Dri
         Request::Cases { positions, mut fresh } => {
             for case in positions.into_iter().map(|position| &cases()[position]) {
                 let options = Options {
-                    fresh: fresh || case.name().starts_with(NEEDS_NEW_CONTEXT),
+                    fresh: fresh || suite::needs_new_context(case),
                     ..Options::default()
                 };
                 let verdict = match case.script(session.profile()) {

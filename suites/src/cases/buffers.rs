@@ -1,7 +1,7 @@
 //! Maps, stipples and images through pixel buffer objects.
 
 use super::builder::{Builder, INITIAL_MODES, Levels, MapType, OUT, rect};
-use super::images::{memory_paths, reads_bits};
+use super::images::memory_paths;
 use super::path::{DESTINATION, Path, encoding, plain};
 use super::presets::{self, LAYOUTS, MOVED, base};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
@@ -61,7 +61,8 @@ fn maps(suite: &mut Suite) {
                 ("getn_map", ty.get_sized(false, map.gl(), 64)),
                 ("getn_arb_map", ty.get_sized(true, map.gl(), 64)),
             ];
-            for (function, call) in gets.into_iter().take(if map == PixelMap::BtoB { 3 } else { 1 })
+            for (function, call) in
+                gets.into_iter().take(if map == PixelMap::BtoB && fit.offset != 0 { 3 } else { 1 })
             {
                 suite.add(name(function), move |b| {
                     b.map(map, 4);
@@ -144,7 +145,7 @@ fn stipples(suite: &mut Suite) {
                 b.offscreen(offscreen);
                 b.raster(DESTINATION.0, DESTINATION.1);
                 b.store_all(false, modes);
-                let call = b.bitmap(19, 5);
+                let call = b.bitmap(if layout == "tight" { 19 } else { 24 }, 5);
                 fit.run(b, &call, 0);
             });
         }
@@ -167,11 +168,11 @@ fn images(suite: &mut Suite) {
         (gl::RGB, gl::UNSIGNED_SHORT_5_6_5),
         (gl::COLOR_INDEX, gl::UNSIGNED_BYTE),
         (gl::COLOR_INDEX, gl::BITMAP),
-        (gl::STENCIL_INDEX, gl::UNSIGNED_BYTE),
+        (gl::STENCIL_INDEX, gl::UNSIGNED_SHORT),
         (gl::DEPTH_COMPONENT, gl::FLOAT),
     ];
     let paths = encodings.into_iter().flat_map(|(format, ty)| memory_paths(encoding(format, ty)));
-    for path in paths.filter(|path| !reads_bits(path)) {
+    for path in paths {
         let group = path.group();
         let mut add = |topic: String, preset: super::presets::Preset, modes: [u32; 6], fit: Fit| {
             suite.add(path.name(format_args!("buffer.{topic}")), move |b| {
@@ -198,7 +199,7 @@ fn images(suite: &mut Suite) {
         if path.encoding.ty.element().size() > 1 {
             add("swap_bytes".into(), base(group), [1, 0, 0, 0, 0, 4], INSIDE);
         }
-        if path.encoding == plain(group) {
+        if path.encoding == plain(group) || group == Group::Stencil {
             for preset in presets::steps(group) {
                 add(preset.name.into(), preset, INITIAL_MODES, INSIDE);
             }

@@ -30,7 +30,7 @@ fn twice(b: &mut Builder, call: Call, draws: bool, change: impl FnOnce(&mut Buil
 }
 
 pub(super) fn add(suite: &mut Suite) {
-    Path::all_plain().for_each(|path| transfers(suite, path));
+    Path::all_transferred().for_each(|path| transfers(suite, path));
     let encodings = [(gl::RGB, gl::UNSIGNED_SHORT), (gl::COLOR_INDEX, gl::BITMAP)];
     let paths = encodings.into_iter().flat_map(|(format, ty)| Path::all(encoding(format, ty)));
     for path in paths.filter(|path| !path.consumer.copies()) {
@@ -120,7 +120,7 @@ fn transfers(suite: &mut Suite, path: Path) {
         let pname = if group == Group::Color { gl::GREEN_SCALE } else { gl::DEPTH_SCALE };
         add(
             "new_scale".into(),
-            path,
+            path.for_transfer(),
             Box::new(move |b| b.transfer(pname, 0.75)),
             Box::new(move |b| b.transfer(pname, 0.25)),
         );

@@ -28,10 +28,10 @@ pub(super) fn memory_paths(encoding: Encoding) -> impl Iterator<Item = Path> {
     Path::all(encoding).filter(|path| !path.consumer.copies())
 }
 
-/// Reading stencil indices as bits is tried only where it is the subject: where it hangs, as it
-/// does on widespread drivers, each case costs a new process.
-pub(super) fn reads_bits(path: &Path) -> bool {
-    path.consumer == Read && path.encoding.ty == Type::BITMAP
+/// Stencil indices as bits are tried only where they are the subject: where that hangs, as it does
+/// on widespread drivers, each case costs a new process.
+pub(super) fn is_stencil_bits(path: &Path) -> bool {
+    path.group() == Group::Stencil && path.encoding.ty == Type::BITMAP
 }
 
 /// Whether the encoding has the most ordinary format of its kind, or a type that fixes its format.
@@ -40,6 +40,14 @@ fn represents_type(encoding: Encoding) -> bool {
     encoding.format == plain(encoding.format.group).format || three_fields
 }
 
+/// Each size of type, and each way in which a format is expanded.
+#[rustfmt::skip]
+const SCALED_WHEN_DRAWN: [(u32, u32); 10] = [
+    (gl::RGBA, gl::BYTE), (gl::RGBA, gl::UNSIGNED_SHORT), (gl::RGBA, gl::UNSIGNED_INT), (gl::RGBA, gl::FLOAT),
+    (gl::RGB, gl::UNSIGNED_SHORT_5_6_5), (gl::BGRA, gl::UNSIGNED_INT_8_8_8_8_REV), (gl::BGRA, gl::UNSIGNED_BYTE),
+    (gl::RGB, gl::UNSIGNED_BYTE), (gl::LUMINANCE, gl::UNSIGNED_BYTE), (gl::ALPHA, gl::UNSIGNED_BYTE),
+];
+
 fn encodings(suite: &mut Suite) {
     for (nth, encoding) in every_encoding().enumerate() {
         let group = encoding.format.group;
@@ -47,7 +55,7 @@ fn encodings(suite: &mut Suite) {
             represents_type(encoding) || matches!(encoding.ty.gl, gl::UNSIGNED_BYTE | gl::FLOAT);
         for (column, path) in memory_paths(encoding).enumerate() {
             suite.add(path.name("format"), move |b| base(group).run(b, path));
-            if reads_bits(&path) {
+            if is_stencil_bits(&path) {
                 continue;
             }
             if encoding.ty.element().size() > 1 && represents_type(encoding) {
@@ -60,7 +68,11 @@ fn encodings(suite: &mut Suite) {
             }
             // Every format and every type meets each step on each path; the other pairs take turns.
             let takes_turn = pairwise || (nth + column) % 4 == 0;
-            let steps = presets::steps(group);
+            // Drivers compile a shader to scale each encoding that is drawn, which is slow.
+            let is_drawn = path.consumer == Draw && group == Group::Color;
+            let is_scaled =
+                !is_drawn || SCALED_WHEN_DRAWN.contains(&(encoding.format.gl, encoding.ty.gl));
+            let steps = presets::steps(group).filter(|preset| is_scaled || preset.name == "map");
             for preset in
                 steps.filter(|_| takes_turn && encoding != plain(group) && path.consumer != GetTex)
             {
@@ -83,7 +95,6 @@ fn layouts(suite: &mut Suite) {
         (gl::COLOR_INDEX, gl::UNSIGNED_BYTE),
         (gl::COLOR_INDEX, gl::BITMAP),
         (gl::STENCIL_INDEX, gl::UNSIGNED_BYTE),
-        (gl::STENCIL_INDEX, gl::BITMAP),
         (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
     ];
     for path in encodings.into_iter().flat_map(|(format, ty)| memory_paths(encoding(format, ty))) {
@@ -91,14 +102,18 @@ fn layouts(suite: &mut Suite) {
         for (name, modes) in LAYOUTS {
             let single_row = path.size.1 == 1 && modes[3] == 0;
             let moves_rows = name.starts_with("alignment") || name == "row_length";
-            if single_row && moves_rows
-                || reads_bits(&path) && (path.offscreen || name != "every_mode")
-            {
+            if single_row && moves_rows {
                 continue;
             }
             // A whole texture has padding at every alignment only if it is one texel wide.
             let narrow = name.starts_with("alignment") && matches!(path.consumer, Tex2D | GetTex);
-            let path = if narrow { path.sized(1, 8) } else { path };
+            let path = match path.group() {
+                _ if narrow => path.sized(1, 8),
+                Group::ColorIndex if name.starts_with("alignment") && path.consumer != Tex1D => {
+                    path.sized(path.size.0 - 3, 3)
+                }
+                _ => path,
+            };
             suite.add(path.name(format_args!("store.{name}")), move |b| {
                 path.run(b, |b| {
                     preset.apply(b, &path);
@@ -170,6 +185,13 @@ fn transfers(suite: &mut Suite) {
                     });
                 }
             }
+        }
+    }
+    for path in Path::all_plain().filter(|path| path.for_transfer().size != path.size) {
+        for preset in presets::steps(path.group()) {
+            suite.add(path.name(format_args!("transfer.{}_of_rows", preset.name)), move |b| {
+                Path { levels: preset.levels, ..path }.run(b, |b| preset.apply(b, &path));
+            });
         }
     }
     // The sum is taken after transfer and clamped after that; missing components are transferred too.

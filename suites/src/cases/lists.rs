@@ -86,7 +86,7 @@ fn maps(suite: &mut Suite) {
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
         let name = |topic: &str| format!("list.map.{}.{topic}.{}", word(map.gl()), ty.name());
         listed(suite, name, || Box::new(move |b| b.table(map, ty, 8)));
-        if matches!(map, PixelMap::ItoI | PixelMap::RtoR) {
+        if map == PixelMap::RtoR {
             captured(suite, name, move |b, modes| {
                 b.store_all(false, modes);
                 b.table(map, ty, 4)
@@ -218,7 +218,10 @@ fn images(suite: &mut Suite) {
         .into_iter()
         .flat_map(|(format, ty)| Path::all(encoding(format, ty)))
         .filter(|path| path.consumer.unpacks());
-    for path in Path::all_plain().chain(others).filter(|path| !path.consumer.packs()) {
+    let usual = Path::all_transferred().map(|path| (path, true));
+    for (path, is_usual) in
+        usual.chain(others.map(|path| (path, false))).filter(|(path, _)| !path.consumer.packs())
+    {
         let (group, name) = (path.group(), |topic: &str| path.name(format_args!("list.{topic}")));
         let make = move |b: &mut Builder, modes: [u32; 6]| {
             path.prepare(b);
@@ -229,7 +232,7 @@ fn images(suite: &mut Suite) {
         if path.consumer.unpacks() {
             captured(suite, name, make);
         }
-        if path.encoding != super::path::plain(group) {
+        if !is_usual {
             continue;
         }
         listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));

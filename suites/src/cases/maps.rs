@@ -173,7 +173,11 @@ fn queries(suite: &mut Suite, map: PixelMap) {
             ("zero", 0),
             ("negative", -1),
         ];
-        let subject = matches!(map, PixelMap::ItoI | PixelMap::ItoG | PixelMap::AtoA);
+        // The two names seldom differ in more than the name, so the core one takes turns with the types.
+        let subject = map == PixelMap::AtoA;
+        if !arb && !subject && map as usize % 3 != ty as usize {
+            continue;
+        }
         for (size_name, buf_size) in
             sizes.into_iter().filter(|(name, _)| subject || ["exact", "one_short"].contains(name))
         {

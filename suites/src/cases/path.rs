@@ -122,8 +122,10 @@ impl Path {
     pub fn new(consumer: Consumer, encoding: Encoding, offscreen: bool) -> Self {
         let bits = encoding.ty == Type::BITMAP;
         // Odd sizes show padding, but a whole texture must be a power of two in OpenGL 1.1.
-        let (width, height) = match consumer.has_texture() && !consumer.is_sub_image() {
-            true => (if bits { 16 } else { 8 }, 2),
+        // Colour indices get no padding, which drivers get wrong often enough to hide all else.
+        let whole = consumer.has_texture() && !consumer.is_sub_image();
+        let (width, height) = match whole || encoding.format.group == Group::ColorIndex {
+            true => (if bits { 32 } else { 8 }, 2),
             false => (if bits { 13 } else { 5 }, 3),
         };
         let size = (width, if consumer.is_1d() { 1 } else { height });
@@ -142,6 +144,22 @@ impl Path {
                 .iter()
                 .map(move |offscreen| Self::new(consumer, encoding, *offscreen))
         })
+    }
+
+    /// Each consumer with each kind of data, for cases that combine a transfer step with something
+    /// else. Drivers often send stencil bytes past the transfer steps, so these are shorts.
+    pub fn all_transferred() -> impl Iterator<Item = Self> {
+        let shorts = encoding(gl::STENCIL_INDEX, gl::UNSIGNED_SHORT);
+        GROUPS.into_iter().flat_map(move |group| {
+            Self::all(if group == Group::Stencil { shorts } else { plain(group) })
+        })
+    }
+
+    /// The path for a case whose subject is a transfer step. A window is often stored top down, and
+    /// a fault in turning the rows of a copy over must not hide one in the step; so it has one row.
+    pub fn for_transfer(self) -> Self {
+        let turns_rows = self.consumer.copies() && self.consumer.has_texture() && !self.offscreen;
+        if turns_rows { self.sized(self.size.0, 1) } else { self }
     }
 
     /// Each consumer with the most ordinary data of each kind.

@@ -82,6 +82,7 @@ impl Preset {
     }
 
     pub fn suit(&self, path: Path) -> Path {
+        let path = if self.modes.is_empty() { path } else { path.for_transfer() };
         Path { levels: self.levels, ..path }
     }
 }

@@ -117,7 +117,7 @@ fn depths(suite: &mut Suite, group: Group, change: Change) {
 
 /// State that a pop brought back must also take effect.
 fn in_use(suite: &mut Suite) {
-    for path in Path::all_plain() {
+    for path in Path::all_transferred() {
         let group = path.group();
         for preset in presets::steps(group) {
             suite.add(path.name(format_args!("stack.{}_popped", preset.name)), move |b| {

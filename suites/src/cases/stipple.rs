@@ -23,6 +23,17 @@ pub(super) fn add(suite: &mut Suite) {
         polygons(suite, framebuffer, offscreen);
         other_primitives(suite, framebuffer, offscreen);
     }
+    // As a context's first pattern, this one matches any cache that starts as zeros.
+    for (framebuffer, offscreen) in FRAMEBUFFERS {
+        suite.add(format_args!("initial.stipple.replaced_by_zeros.{framebuffer}"), move |b| {
+            b.offscreen(offscreen);
+            b.calls([
+                PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[0; 128]).into() },
+                ENABLE,
+                rect(AREA),
+            ]);
+        });
+    }
     suite.add("initial.stipple.pattern", |b| b.call(GetPolygonStipple { mask: OUT }));
     suite.add("initial.stipple.disabled", |b| b.call(IsEnabled { cap: gl::POLYGON_STIPPLE }));
     for path in Path::all_plain().filter(|path| path.consumer.draws()) {
