@@ -40,7 +40,7 @@ pub mod internal {
     pub use crate::cli::main;
     pub use crate::session::{Failure, Fault, Options, Session, Verdict};
     pub use crate::sweep::{Input, Tables, portions};
-    pub use crate::worker::serve_if_worker;
+    pub use crate::worker::{LLVMPIPE_SETTINGS, serve_if_worker};
 
     /// Opens a driver by its name on the command line, in this process.
     pub fn open(name: &str) -> Result<Box<dyn crate::Driver>, crate::DriverError> {

@@ -1,6 +1,6 @@
 //! Runs named cases. They share contexts, which is fast; failures are then confirmed alone.
 
-use crate::findings::{self, Cause, Reproducer};
+use crate::findings::{Cause, Precedents, Reproducer};
 use crate::replay::Replay;
 use crate::session::{Options, Verdict};
 use crate::worker::Worker;
@@ -96,7 +96,7 @@ fn settle(
     reduce: bool,
     settled: &mut Vec<Judged>,
 ) -> Result<()> {
-    let mut reduced = Vec::new();
+    let (mut reduced, mut precedents) = (Vec::new(), Precedents::default());
     for (position, verdict, _) in &suspects {
         let case = &cases()[*position];
         let mut judged =
@@ -106,7 +106,7 @@ fn settle(
             .iter_mut()
             .for_each(|reproducer| reproducer.needs_new_context = needs_new_context(case));
         if reduce {
-            findings::reduce(&mut judged, worker)?;
+            precedents.reduce(&mut judged, worker)?;
         }
         reduced.push(judged);
     }
@@ -132,15 +132,8 @@ fn settle(
         if cause.is_some() && place(&alone.verdict) == place(&shared) {
             vouched.extend(cause);
             alone.reproducer = judged.reproducer;
-        } else if let Some(twin) = alone.reproducer.as_ref().and_then(|own| {
-            settled
-                .iter()
-                .filter_map(|other| other.reproducer.as_ref())
-                .find(|other| own.dies_like(other))
-        }) {
-            alone.reproducer = Some(twin.clone());
         } else if reduce {
-            findings::reduce(&mut alone, worker)?;
+            precedents.reduce(&mut alone, worker)?;
         }
         settled.push(alone);
     }

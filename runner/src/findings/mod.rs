@@ -72,17 +72,39 @@ impl Reproducer {
         &self.calls[self.failure.culprit]
     }
 
-    /// Whether this one died as `reduced` does: in a like call, after calls of all its functions.
-    pub fn dies_like(&self, reduced: &Self) -> bool {
-        let likeness = |call: &Call| {
+    /// All that sets a failure apart before it is reduced. Failures that agree in this have one
+    /// cause, which saves reducing each; one that needs framebuffer 1 stands only for its like.
+    fn likeness(&self) -> String {
+        let argument = |call: &Call, name: &str| call.number(name).map_or(0, |value| value as i64);
+        let describe = |call: &Call| {
             let has_offset = matches!(call.source(), Some((_, Source::Offset(_))));
-            (cause::family(call), call.number("format"), call.number("ty"), has_offset)
+            let arguments = ["map", "format", "ty", "internal_format", "buffer"]
+                .map(|name| argument(call, name));
+            format!("{} {arguments:?} {has_offset}", cause::family(call))
         };
-        let mut own = self.calls.iter().map(cause::family);
-        self.died()
-            && self.status == reduced.status
-            && self.calls.last().map(likeness) == reduced.calls.last().map(likeness)
-            && reduced.calls.iter().all(|call| own.any(|family| family == cause::family(call)))
+        let sets_state = |call: &&Call| {
+            call.sink().is_none()
+                && call.source().is_none()
+                && !matches!(call, Call::BindFramebuffer { .. })
+        };
+        let state = |call: &Call| match call {
+            Call::ColorMask { .. } => format!("{call:?}"),
+            _ if edits::is_long_shift(call) => "long shift".into(),
+            _ => cause::mode_class(call).unwrap_or_else(|| call.name().into()),
+        };
+        let state: BTreeSet<String> = self.calls.iter().filter(sets_state).map(state).collect();
+        let failure = &self.failure;
+        format!(
+            "{:?} {:?} {:?} {} {state:?}",
+            self.status,
+            failure.fault,
+            failure.rules,
+            describe(cause::at_fault(self))
+        )
+    }
+
+    fn is_offscreen(&self) -> bool {
+        self.calls.iter().any(|call| matches!(call, Call::BindFramebuffer { .. }))
     }
 
     fn died(&self) -> bool {
@@ -106,6 +128,34 @@ impl Reproducer {
             .zip(&self.failure.output)
             .for_each(|(byte, seen)| *byte = *seen);
         Some((replay.oracle, expectation, observation))
+    }
+}
+
+/// The failures that have been reduced, by their likeness.
+#[derive(Default)]
+pub(crate) struct Precedents(BTreeMap<String, Reproducer>);
+
+impl Precedents {
+    /// Like [`reduce`], but takes the result for a like failure where there is one.
+    pub fn reduce(&mut self, judged: &mut Judged, worker: &mut Worker) -> Result<()> {
+        let Some(own) = &judged.reproducer else { return Ok(()) };
+        let likeness = own.likeness();
+        let fits = |known: &&Reproducer| {
+            !own.needs_new_context && (own.is_offscreen() || !known.is_offscreen())
+        };
+        if let Some(known) = self.0.get(&likeness).filter(fits) {
+            judged.reproducer = Some(known.clone());
+            return Ok(());
+        }
+        reduce(judged, worker)?;
+        self.0.extend(
+            judged
+                .reproducer
+                .clone()
+                .filter(|reduced| !reduced.needs_new_context)
+                .map(|reduced| (likeness, reduced)),
+        );
+        Ok(())
     }
 }
 

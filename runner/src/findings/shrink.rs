@@ -7,13 +7,15 @@ use crate::worker::Worker;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Format, Group, PixelMap, Rules};
-use pixelproof_oracle::{Rule, Symptom, gl};
+use pixelproof_oracle::{Rule, Sink, Symptom, gl};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use std::time::{Duration, Instant};
 
 /// The most trials for one reproducer. A count, unlike a time, gives the same result on every run.
 const MOST_TRIALS: usize = 600;
+/// Where each trial needs a new context, a reproducer this short is left almost as it is.
+const FEW_CALLS: usize = 8;
 /// Trials that hang or crawl are stopped by this instead.
 const TIME_BUDGET: Duration = Duration::from_secs(10);
 /// A trial of a hang waits this long for a call, or the run's timeout if that is shorter.
@@ -33,6 +35,11 @@ const BACKGROUND: &[Rule] = {
 /// A colour mask keeps one channel's fault apart from another's.
 fn has_color_mask(reproducer: &Reproducer) -> bool {
     reproducer.calls.iter().any(|call| matches!(call, ColorMask { .. }))
+}
+
+/// Whether a call only gives something back, and so changes nothing.
+fn is_query(call: &Call) -> bool {
+    call.returns_value() || matches!(call.sink(), Some((_, Sink::Filled(_))))
 }
 
 fn allowed_after(reproducer: &Reproducer) -> Rules {
@@ -143,6 +150,10 @@ impl<'a> Shrinker<'a> {
             return Ok(());
         }
         self.find_first_error()?;
+        self.attempt(edits::without(&self.items(), |_, call| is_query(call)))?;
+        if self.fresh && self.best.calls.len() < FEW_CALLS {
+            return self.drop_chunks(1).map(drop);
+        }
         if !(self.best.died() && self.build_up()?) {
             self.drop_structures()?;
             self.make_transfer_ordinary()?;
@@ -213,11 +224,6 @@ impl<'a> Shrinker<'a> {
 
     /// Drops what takes several calls to say, since no single one of them can go.
     fn drop_structures(&mut self) -> Result<()> {
-        let is_query = |_: usize, call: &Call| {
-            call.sink().is_some_and(|(_, sink)| matches!(sink, pixelproof_oracle::Sink::Filled(_)))
-                || call.returns_value()
-        };
-        self.attempt(edits::without(&self.items(), is_query))?;
         if self.best.observer_transfers() {
             self.attempt(edits::with_plain_observer(&self.items()))?;
         }

@@ -8,7 +8,7 @@ mod serve;
 
 pub(crate) use client::Worker;
 pub(crate) use pool::Pool;
-pub use process::Launcher;
+pub use process::{LLVMPIPE_SETTINGS, Launcher};
 pub use serve::serve_if_worker;
 
 use crate::session::{Options, Verdict};

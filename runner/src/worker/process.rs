@@ -10,11 +10,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A call that writes this much to standard error is taken never to stop.
-const FLOOD_BYTES: usize = 4 << 20;
+const FLOOD_BYTES: usize = 1 << 20;
 /// How much of standard error is kept.
 const KEPT_BYTES: usize = 2048;
 /// How often a wait looks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
+
+/// For llvmpipe, unless the user has set them. Threads and optimised shaders pay for themselves on
+/// large images, and only cost on 64 by 64 pixels.
+pub const LLVMPIPE_SETTINGS: [(&str, &str); 2] =
+    [("LP_NUM_THREADS", "0"), ("GALLIVM_PERF", "nopt")];
 
 /// How to start a worker: this same program, told in its environment which driver to open.
 #[derive(Clone, Debug)]
@@ -85,10 +90,9 @@ impl Process {
             std::env::current_exe().context("cannot find this program to start a worker")?,
         );
         command.env(WORKER_VARIABLE, &launcher.driver).envs(launcher.environment.iter().copied());
-        // The workers fill the cores already, and handing 64 by 64 pixels to a thread only costs.
-        if std::env::var_os("LP_NUM_THREADS").is_none() {
-            command.env("LP_NUM_THREADS", "0");
-        }
+        command.envs(
+            LLVMPIPE_SETTINGS.into_iter().filter(|(name, _)| std::env::var_os(name).is_none()),
+        );
         os::shield_from_interrupt(
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
         );
