@@ -2,7 +2,7 @@
 
 use crate::load::without_bom;
 use crate::matrix::Matrix;
-use crate::render::{RESULTS_JSON, derived_files, results_json};
+use crate::render::{RESULTS_JSON, render_each};
 use crate::reproducer::{c_path, script_path};
 use crate::results::Results;
 use crate::store_error::{Cause, StoreError};
@@ -17,22 +17,16 @@ use std::path::Path;
 /// Writes every report into `dir`, and removes the reproducers of an earlier run's findings.
 pub fn save(results: &Results, dir: &Path) -> Result<(), StoreError> {
     let mut stale = earlier_reproducers(dir).unwrap_or_default();
-    create_folder(dir)?;
-    write_whole(&dir.join(RESULTS_JSON), &results_json(results))?;
-    if !results.findings.is_empty() {
-        create_folder(&dir.join("findings"))?;
-    }
-    for (path, contents) in derived_files(results) {
-        write_whole(&dir.join(&path), &contents)?;
-        stale.remove(&path);
-    }
+    render_each(results, |path, contents| {
+        stale.remove(path);
+        write_whole(&dir.join(path), &contents)
+    })?;
     stale.iter().try_for_each(|path| remove_if_present(&dir.join(path)))
 }
 
 /// Writes the matrix of findings against drivers into `dir`, and each driver's reports below it.
 pub fn save_comparison(runs: &[Results], dir: &Path) -> Result<(), StoreError> {
     let matrix = Matrix::new(runs);
-    create_folder(dir)?;
     for column in &matrix.columns {
         save(column.overview.results, &dir.join(&column.folder))?;
     }
@@ -60,10 +54,6 @@ fn earlier_reproducers(dir: &Path) -> Option<BTreeSet<String>> {
     Some(paths.flatten().collect())
 }
 
-fn create_folder(dir: &Path) -> Result<(), StoreError> {
-    fs::create_dir_all(dir).map_err(|error| Cause::Unwritable(error).at(dir))
-}
-
 fn remove_if_present(path: &Path) -> Result<(), StoreError> {
     match fs::remove_file(path) {
         Err(error) if error.kind() != ErrorKind::NotFound => {
@@ -75,8 +65,9 @@ fn remove_if_present(path: &Path) -> Result<(), StoreError> {
 
 /// A reader sees the old file or the new one, never a part, even if the process is killed.
 fn write_whole(path: &Path, contents: &str) -> Result<(), StoreError> {
+    let dir = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(dir).map_err(|error| Cause::Unwritable(error).at(dir))?;
     let write = || -> io::Result<()> {
-        let dir = path.parent().unwrap_or(Path::new("."));
         // tempfile's own files are private to their owner, which a report should not be.
         let mut file = tempfile::Builder::new().make_in(dir, |path| File::create_new(path))?;
         file.as_file_mut().write_all(contents.as_bytes())?;

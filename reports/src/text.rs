@@ -3,6 +3,9 @@
 /// The text with every character that could move the cursor, end the line or reorder it written
 /// as an escape such as `\x1B`.
 pub fn printable(text: &str) -> String {
+    if is_plain_ascii(text) {
+        return text.to_owned();
+    }
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         let code = u32::from(character);
@@ -17,11 +20,15 @@ pub fn printable(text: &str) -> String {
     safe
 }
 
+fn is_plain_ascii(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 /// [`printable`] for text of several lines, which keeps its line ends and tabs.
 pub(crate) fn printable_lines(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for line in text.lines() {
-        if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        if is_plain_ascii(line) {
             safe.push_str(line);
         } else {
             safe.push_str(&line.split('\t').map(printable).collect::<Vec<_>>().join("\t"));

@@ -48,7 +48,8 @@ fn assert_scenario(page: &str, fragment: &str, scenario: &str, expected: &[&str]
     let Some(chromium) = find_chromium() else {
         assert!(std::env::var_os("CI").is_none(), "CI needs chromium on PATH");
         // Unlike `eprintln!`, this is shown although the test passes.
-        writeln!(std::io::stderr(), "skipped {scenario}: there is no chromium on PATH").unwrap();
+        let message = format!("skipped {scenario}: there is no chromium on PATH\n");
+        std::io::stderr().write_all(message.as_bytes()).unwrap();
         return;
     };
     let dir = tempfile::tempdir().unwrap();
