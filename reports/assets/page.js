@@ -4,6 +4,7 @@
 const CASES_A_PAGE = 50;
 const byId = (id) => document.getElementById(id);
 const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
+const searchWords = (input) => input.value.toLowerCase().split(/[\s*]+/);
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -18,10 +19,15 @@ function onToggle(button, changed) {
   });
 }
 
+function reveal(finding) {
+  finding.hidden = false;
+  finding.open = true;
+}
+
 function openLinkedFinding() {
   const target = byId(location.hash.slice(1));
   if (target instanceof HTMLDetailsElement) {
-    target.open = true;
+    reveal(target);
     target.scrollIntoView();
   }
 }
@@ -60,7 +66,7 @@ function caseRow({ name, outcome, detail }, className, findings) {
   }
   for (const finding of findings) {
     const link = element("a", { href: `#${finding.id}` }, finding.querySelector(".title").textContent);
-    link.addEventListener("click", () => (finding.open = true));
+    link.addEventListener("click", () => reveal(finding));
     body.append(element("p", {}, "Finding: ", link));
   }
   return element("details", { className: "case" }, element("summary", {}, ...heading), body);
@@ -86,7 +92,7 @@ function listCases() {
   }
 
   function filter() {
-    const words = search.value.toLowerCase().split(/[\s*]+/);
+    const words = searchWords(search);
     const outcomes = outcomeButtons.filter(isPressed).map((button) => button.dataset.outcome);
     matches = cases.filter((each) =>
       (outcomes.length === 0 || outcomes.includes(each.outcome)) &&
@@ -121,6 +127,17 @@ function listCases() {
   filter();
 }
 
+function filterFindings(search) {
+  search.addEventListener("input", () => {
+    const words = searchWords(search);
+    for (const finding of document.querySelectorAll(".finding")) {
+      const parts = [...finding.querySelectorAll(":scope > summary, blockquote, .mismatch")];
+      const text = [finding.id, ...parts.map((part) => part.textContent)].join("\n").toLowerCase();
+      finding.hidden = !words.every((word) => text.includes(word));
+    }
+  });
+}
+
 function filterMatrix(button) {
   onToggle(button, () => {
     document.querySelectorAll(".shared").forEach((row) => (row.hidden = isPressed(button)));
@@ -129,6 +146,7 @@ function filterMatrix(button) {
 
 addCopyButtons();
 if (byId("case-data")) listCases();
+if (byId("search-findings")) filterFindings(byId("search-findings"));
 if (byId("differences")) filterMatrix(byId("differences"));
 addEventListener("hashchange", openLinkedFinding);
 openLinkedFinding();

@@ -5,8 +5,9 @@ use crate::overview::Overview;
 use crate::results::{CaseResult, Finding, Results, Sweep};
 use crate::text::{one_line, wrapped};
 
-/// The files have the rest, and the verdict should not push the first findings out of reach.
-const MOST_FINDINGS: usize = 80;
+/// Further findings get their headline only, and past the second limit they are only counted.
+const MOST_FINDINGS_IN_FULL: usize = 50;
+const MOST_FINDINGS: usize = 120;
 const MOST_LISTED: usize = 20;
 const MOST_EXAMPLES: usize = 3;
 
@@ -60,25 +61,29 @@ fn findings(overview: &Overview) -> Vec<String> {
     if !unexpected.is_empty() {
         let noun = if overview.results.has_baseline { "unexpected finding" } else { "finding" };
         lines.push(format!("{}:", counted(unexpected.len(), noun)));
-        lines.extend(unexpected.iter().take(MOST_FINDINGS).flat_map(|each| finding(each)));
+        for (at, finding) in unexpected.iter().take(MOST_FINDINGS).enumerate() {
+            lines.push(headline(finding));
+            if at < MOST_FINDINGS_IN_FULL {
+                lines.extend(evidence(finding));
+            }
+        }
         lines.extend(remainder(unexpected.len(), MOST_FINDINGS));
     }
     if !expected.is_empty() {
-        lines.push(format!("{} as the baseline expects.", counted(expected.len(), "finding")));
+        lines.push(format!("{} expected by the baseline.", counted(expected.len(), "finding")));
     }
     lines
 }
 
-fn finding(finding: &Finding) -> [String; 3] {
+fn headline(finding: &Finding) -> String {
     let cases = counted(finding.cases.len(), "case");
     let order = if finding.needs_predecessors { ", only after other cases" } else { "" };
-    let facts = format!("{} ({cases}{order}; rule {})", finding.name, finding.detail.rule);
-    let indent = " ".repeat(12);
-    [
-        fitted(&format!("  {:8}", finding.status), &finding.title),
-        fitted(&indent, &facts),
-        fitted(&indent, &finding.detail.contrast()),
-    ]
+    fitted(&format!("  {:8}", finding.status), &format!("{} ({cases}{order})", finding.title))
+}
+
+fn evidence(finding: &Finding) -> [String; 2] {
+    let names = format!("{}, rule {}", finding.name, finding.detail.rule);
+    [finding.detail.contrast(), names].map(|text| fitted(&" ".repeat(12), &text))
 }
 
 fn sweep(sweep: &Sweep) -> Vec<String> {

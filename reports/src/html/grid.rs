@@ -103,7 +103,11 @@ impl Grids {
         let paints = panels.iter().flat_map(|panel| panel.paths.keys());
         let legend: BTreeMap<_, _> = paints.filter_map(|p| Some((*p, p.key()?))).collect();
         let Window { columns, rows } = &window;
-        let mut caption = format!("{} × {} {noun}, the first at the bottom left.", size.0, size.1);
+        let mut caption = match size {
+            (1, 1) => format!("One {noun}."),
+            (width, 1) => format!("{width} {noun}s, from the left."),
+            (width, height) => format!("{width} × {height} {noun}s, from the bottom left."),
+        };
         if (columns.len(), rows.len()) != size {
             let (right, top) = (columns.end - 1, rows.end - 1);
             caption += &format!(" Shown: ({}, {}) to ({right}, {top}).", columns.start, rows.start);
@@ -137,7 +141,7 @@ impl Grids {
             window.panel("Observed", |x, y| stray(x, y).or_else(|| value(observed, x, y))),
             window.panel("Difference", |x, y| fault(x, y).or_else(|| outside(x, y))),
         ];
-        Some(Self::new(window, panels, (width, height), "bits"))
+        Some(Self::new(window, panels, (width, height), "bit"))
     }
 
     pub fn of_pixels(width: usize, pixels: &[Swatch]) -> Option<Self> {
@@ -155,13 +159,15 @@ impl Grids {
         let mut panels = vec![
             panel("Expected", |pixel| colour(pixel.expected)),
             panel("Observed", |pixel| colour(pixel.observed)),
-            panel("Difference", |pixel| pixel.wrong.then_some(Paint::Wrong)),
         ];
+        if pixels.len() > 1 {
+            panels.push(panel("Difference", |pixel| pixel.wrong.then_some(Paint::Wrong)));
+        }
         // Drawn as transparency, an alpha of zero would hide the colours.
         if pixels.iter().any(|pixel| pixel.wrong && pixel.expected[3] != pixel.observed[3]) {
             panels.push(panel("Expected alpha", |pixel| colour([pixel.expected[3]; 4])));
             panels.push(panel("Observed alpha", |pixel| colour([pixel.observed[3]; 4])));
         }
-        Some(Self::new(window, panels, (width, height), "pixels"))
+        Some(Self::new(window, panels, (width, height), "pixel"))
     }
 }

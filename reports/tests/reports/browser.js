@@ -5,9 +5,9 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 const caseNames = () => all(".case .title").map((title) => title.textContent);
 const caseCount = () => one("#case-count").textContent;
 
-function type(text) {
-  one("#search").value = text;
-  one("#search").dispatchEvent(new Event("input"));
+function type(text, field = "#search") {
+  one(field).value = text;
+  one(field).dispatchEvent(new Event("input"));
 }
 
 function reading(see) {
@@ -34,6 +34,8 @@ function reading(see) {
   one("#chosen-finding").click();
   see("cleared", caseCount());
   see("open findings", all(".finding[open]").map(({ id }) => id).join(" "));
+  type("sigsegv", "#search-findings");
+  see("findings found", all(".finding:not([hidden])").map(({ id }) => id).join(" "));
 }
 
 function markup(see) {

@@ -102,6 +102,7 @@ fn a_reader_filters_the_cases_and_opens_a_finding() {
         "the finding's cases: pixelproof.stipple.pack",
         "cleared: 67 of 67 cases, the first 50 shown.",
         "open findings: finding-stipple.pack finding-map.fraction",
+        "findings found: finding-draw.crash",
     ];
     assert_scenario(
         &sample::file(&results, "index.html"),
