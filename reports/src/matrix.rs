@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) struct Matrix<'a> {
     pub columns: Vec<Column<'a>>,
-    /// Worst status first, then those that fewest drivers share, since they tell drivers apart.
+    /// Worst status first, then by name.
     pub rows: Vec<Row<'a>>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Matrix<'a> {
             .map(|run| run.cases.iter().map(|case| (case.name.as_str(), case.status)).collect())
             .collect();
         let mut rows: Vec<Row> = by_name.values().filter_map(|f| Row::new(f, &statuses)).collect();
-        rows.sort_by_key(|row| (Reverse(row.finding.status), row.drivers()));
+        rows.sort_by_key(|row| Reverse(row.finding.status));
         Self { columns: columns(runs), rows }
     }
 
@@ -91,12 +91,8 @@ impl<'a> Row<'a> {
         Some(Self { finding, cells: cells.collect() })
     }
 
-    fn drivers(&self) -> usize {
-        self.cells.iter().filter(|cell| matches!(cell, Standing::Found(_))).count()
-    }
-
     pub fn is_shared(&self) -> bool {
-        self.drivers() == self.cells.len()
+        self.cells.iter().all(|cell| matches!(cell, Standing::Found(_)))
     }
 }
 

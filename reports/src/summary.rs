@@ -16,7 +16,7 @@ pub fn summary(results: &Results) -> String {
     let overview = Overview::new(results);
     let fuzz = results
         .fuzz_totals()
-        .map(|totals| fitted("Fuzz: ", &format!("{totals}, {}", results.rules_exercised())));
+        .map(|totals| format!("Fuzz: {totals}\n      {}", results.rules_exercised()));
     let skips = results.skip_reasons();
     let sections = [
         heading(results),

@@ -11,7 +11,7 @@ use crate::numbers::grouped;
 use crate::results::{Command, Results};
 
 /// With this and the limit on evidence, a report fits a GitHub comment's 65,536 characters.
-const MOST_FINDINGS: usize = 120;
+const MOST_FINDINGS: usize = 150;
 
 /// Says how many rows a table leaves out, if any.
 fn remainder(total: usize, shown: usize) -> String {
