@@ -39,7 +39,7 @@ pub(crate) struct Surface {
 
 impl Surface {
     pub fn new(bits: Bits, visual: Visual) -> Self {
-        let cleared = Trace::at(Oracle::OBSERVER).with(Rule::FramebufferClear);
+        let cleared = Trace::at(Oracle::OBSERVER);
         let plane = |group: Group, value: f64| {
             Image::uniform(group, (SIDE, SIDE), Pixel::scalar(Value::exact(value), cleared))
         };

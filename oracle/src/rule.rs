@@ -43,8 +43,6 @@ rules! {
         "glReadPixels returns the chosen rectangle of the buffer, bottom row first.";
     FramebufferClear "framebuffer.clear", "17.4.3",
         "glClear writes the clear values, whatever the pixel modes, maps and stipple.";
-    TextureQuery "texture.query", "8.11.4",
-        "glGetTexImage returns the texels of the bound texture's level, bottom row first.";
     BufferContents "buffer.contents", "6.2, 6.3.2",
         "A buffer object keeps the bytes that it was given.";
     StateInitial "state.initial", "8.4.1, 8.4.3, 18.2.2",
@@ -99,8 +97,8 @@ rules! {
         "glBitmap draws its one bits in the raster colour, from the raster position less the origin.";
     CopyPixels "copy.pixels", "18.3.1",
         "glCopyPixels reads a rectangle, transfers it once and draws it at the raster position.";
-    TextureImage "texture.image", "8.5",
-        "glTexImage stores the image, unpacked and transferred as for glDrawPixels.";
+    TextureImage "texture.image", "8.5, 8.11.4",
+        "glTexImage stores the image, unpacked and transferred as for glDrawPixels, and glGetTexImage returns it.";
     TextureSubImage "texture.sub_image", "8.6",
         "A sub-image replaces the texels at its offset and no others.";
     TextureCopy "texture.copy", "8.6",

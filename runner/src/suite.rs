@@ -12,9 +12,9 @@ use pixelproof_suites::{Case, Script, cases};
 use std::collections::BTreeSet;
 
 /// The most cases that share a context.
-const LARGEST_BATCH: usize = 320;
+const LARGEST_BATCH: usize = 1000;
 /// A small selection is still cut into this many batches, so that it can be spread and sharded.
-const FEWEST_BATCHES: usize = 32;
+const FEWEST_BATCHES: usize = 16;
 
 /// A script's final verdict.
 pub(crate) struct Judged {
@@ -62,22 +62,18 @@ pub(crate) fn run_batch(
     manner: Manner,
     receive: &mut dyn FnMut(Judged),
 ) -> Result<()> {
-    let mut verdicts: Vec<Verdict> = Vec::with_capacity(batch.len());
-    let mut outcome = Ok(());
-    while verdicts.len() < batch.len() && outcome.is_ok() {
-        outcome =
-            worker.cases(&batch[verdicts.len()..], manner.fresh, |verdict| verdicts.push(verdict));
+    let (mut passed, mut suspects, mut done) = (Vec::new(), Vec::new(), 0);
+    while done < batch.len() {
+        worker.cases(&batch[done..], manner.fresh, |verdict| {
+            let position = batch[done];
+            done += 1;
+            if verdict.status > Status::Skip {
+                return suspects.push((position, verdict, passed.len()));
+            }
+            passed.extend((verdict.status == Status::Pass).then_some(position));
+            receive(Judged { name: cases()[position].name().into(), verdict, reproducer: None });
+        })?;
     }
-    let (mut passed, mut suspects) = (Vec::new(), Vec::new());
-    for (position, verdict) in batch.iter().copied().zip(verdicts) {
-        if verdict.status > Status::Skip {
-            suspects.push((position, verdict, passed.len()));
-            continue;
-        }
-        passed.extend((verdict.status == Status::Pass).then_some(position));
-        receive(Judged { name: cases()[position].name().into(), verdict, reproducer: None });
-    }
-    outcome?;
     let mut settled = Vec::new();
     let outcome = settle(worker, suspects, &passed, manner.reduce, &mut settled);
     settled.into_iter().for_each(receive);

@@ -67,6 +67,27 @@ pub(super) fn exit_now(code: i32) -> ! {
     }
 }
 
+/// Returns once the runner has closed this worker's standard input, without reading from it.
+#[cfg(unix)]
+pub(super) fn wait_for_hangup() {
+    // With no event asked for, only a hangup or an error ends the wait.
+    let mut input = libc::pollfd { fd: 0, events: 0, revents: 0 };
+    // SAFETY: the pointer is to one valid entry.
+    while unsafe { libc::poll(&mut input, 1, -1) } < 1 {}
+}
+
+#[cfg(windows)]
+pub(super) fn wait_for_hangup() {
+    use std::os::windows::io::AsRawHandle;
+    use std::ptr::null_mut;
+    use windows_sys::Win32::System::Pipes::PeekNamedPipe;
+    let input = io::stdin().as_raw_handle();
+    // SAFETY: the handle is open, and with no buffer nothing is written.
+    while unsafe { PeekNamedPipe(input, null_mut(), 0, null_mut(), null_mut(), null_mut()) } != 0 {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+}
+
 /// Keeps Ctrl-C from reaching a worker, where it would look like a crash.
 pub(super) fn shield_from_interrupt(command: &mut Command) {
     #[cfg(unix)]

@@ -8,7 +8,7 @@ use pixelproof_suites::cases;
 use std::fs::File;
 use std::io::Write;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
 fn respond(mut out: &File, response: &Response) {
     let mut line = serde_json::to_vec(response).expect("responses are plain data");
@@ -29,9 +29,8 @@ pub fn serve_if_worker(open: impl FnOnce(&str) -> Result<Box<dyn Driver>, Driver
     (&*out).write_all(b"\n").ok();
 
     // The pipe closes however the runner ends, and this thread sees it even while a driver hangs.
-    let (sender, requests) = mpsc::channel();
-    std::thread::spawn(move || {
-        std::io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line)).ok();
+    std::thread::spawn(|| {
+        os::wait_for_hangup();
         os::exit_now(0)
     });
     let for_panics = Arc::clone(&out);
@@ -46,9 +45,7 @@ pub fn serve_if_worker(open: impl FnOnce(&str) -> Result<Box<dyn Driver>, Driver
     let served = open(&name.to_string_lossy()).and_then(|driver| {
         let mut session = Session::new(driver);
         respond(&out, &Response::Ready(Box::new((**session.profile()).clone())));
-        requests
-            .iter()
-            .try_for_each(|line| answer(&mut session, serde_json::from_str(&line)?, &out))
+        std::io::stdin().lines().try_for_each(|line| answer(&mut session, serde_json::from_str(&line?)?, &out))
     });
     if let Err(error) = served {
         respond(&out, &Response::Broken(error.to_string()));

@@ -31,6 +31,14 @@ const NEWER_STORE_MODES: [u32; 12] = [
     gl::PACK_COMPRESSED_BLOCK_DEPTH, gl::PACK_COMPRESSED_BLOCK_SIZE,
 ];
 
+/// A mode's own type, in the order of [`QUERIES`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ty {
+    Boolean,
+    Integer,
+    Float,
+}
+
 type Values = &'static [(&'static str, f32)];
 
 const BOOLEANS: Values = &[
@@ -92,9 +100,9 @@ pub(super) fn add(suite: &mut Suite) {
             gl::UNPACK_SWAP_BYTES
             | gl::UNPACK_LSB_FIRST
             | gl::PACK_SWAP_BYTES
-            | gl::PACK_LSB_FIRST => BOOLEANS,
-            gl::UNPACK_ALIGNMENT | gl::PACK_ALIGNMENT => ALIGNMENTS,
-            _ => COUNTS,
+            | gl::PACK_LSB_FIRST => (Ty::Boolean, BOOLEANS),
+            gl::UNPACK_ALIGNMENT | gl::PACK_ALIGNMENT => (Ty::Integer, ALIGNMENTS),
+            _ => (Ty::Integer, COUNTS),
         };
         mode(
             suite,
@@ -107,9 +115,9 @@ pub(super) fn add(suite: &mut Suite) {
     }
     for (pname, _) in TRANSFER_SETTINGS {
         let values = match pname {
-            gl::MAP_COLOR | gl::MAP_STENCIL => BOOLEANS,
-            gl::INDEX_SHIFT | gl::INDEX_OFFSET => INTEGERS,
-            _ => FLOATS,
+            gl::MAP_COLOR | gl::MAP_STENCIL => (Ty::Boolean, BOOLEANS),
+            gl::INDEX_SHIFT | gl::INDEX_OFFSET => (Ty::Integer, INTEGERS),
+            _ => (Ty::Float, FLOATS),
         };
         mode(
             suite,
@@ -138,8 +146,7 @@ fn mode(
     suite: &mut Suite,
     kind: &str,
     pname: u32,
-    values: Values,
-    by_integer: fn(u32, i32) -> Call,
+    (ty, values): (Ty, Values), by_integer: fn(u32, i32) -> Call,
     by_float: fn(u32, f32) -> Call,
 ) {
     let name = word(pname);
@@ -156,7 +163,7 @@ fn mode(
         {
             suite.add(format_args!("{kind}.{name}.set_{suffix}_{value_name}"), move |b| {
                 // From another value, so that a call that does nothing shows.
-                let is_switch = values[1].0 == "1";
+                let is_switch = ty == Ty::Boolean;
                 b.call(by_integer(
                     pname,
                     if is_switch {
@@ -168,7 +175,9 @@ fn mode(
                     },
                 ));
                 b.checked(call.clone());
-                b.calls(QUERIES.map(|(_, query)| query(pname)));
+                // The query of the mode's own type comes first, so that a conversion is not blamed.
+                
+                b.calls([ty as usize, 0, 1, 2, 3].map(|at| QUERIES[at].1(pname)));
             });
         }
     }

@@ -58,6 +58,11 @@ pub(super) fn add(suite: &mut Suite) {
             });
         }
         if path.consumer == Read {
+            suite.add(format_args!("initial.framebuffer.{}", path.label()), move |b| {
+                b.offscreen(path.offscreen);
+                let call = path.call(b);
+                b.call(call);
+            });
             read_after_clear(suite, path);
         }
     }

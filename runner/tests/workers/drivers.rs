@@ -1,0 +1,108 @@
+//! The drivers that this test program serves, by the name after `--driver osmesa:`.
+
+use crate::doubles::tampering::{On, values};
+use crate::doubles::{Tamper, Tampered, faulty, legal};
+use pixelproof::oracle::Call::{self, *};
+use pixelproof::oracle::{Observation, Profile, Visual, gl};
+use pixelproof::{Driver, DriverError};
+use std::sync::Arc;
+use std::time::Duration;
+
+pub const HOSTILE: &str = "<script>alert(1)</script> ]]> */ | `x` \u{1B}[31m\u{202E}\n#";
+
+/// Does something drastic when the red map is given three entries as floats.
+fn on_three_entries(act: fn()) -> Tamper {
+    On("glPixelMapfv PIXEL_MAP_R_TO_R").does(move |gl, call, observation| {
+        if call.number("size") == Some(3.0) {
+            act();
+        }
+        gl.pass(call, observation);
+    })
+}
+
+/// One driver with several faults, each in functions of its own.
+fn several(parts: Vec<(&'static str, Tamper)>) -> Tamper {
+    Arc::new(move |gl, call, observation| match parts.iter().find(|(function, _)| call.name().starts_with(function)) {
+        Some((_, tamper)) => tamper(gl, call, observation),
+        None => gl.pass(call, observation),
+    })
+}
+
+/// Once the green map has had 31 entries, it comes back wrong as uints for as long as the context lives.
+fn leaks_across_cases() -> Tamper {
+    Arc::new(|gl, call, observation| {
+        gl.pass(call, observation);
+        match call {
+            PixelMapusv { map: gl::PIXEL_MAP_G_TO_G, size: 31, .. } => gl.memory = vec![Flush {}],
+            GetPixelMapuiv { map: gl::PIXEL_MAP_G_TO_G, .. } if !gl.memory.is_empty() => observation.output_mut()[3] ^= 0x80,
+            _ => {}
+        }
+    })
+}
+
+fn sound() -> Tamper {
+    Arc::new(|gl, call, observation| gl.pass(call, observation))
+}
+
+/// A driver that says something else about itself.
+struct Renamed(Box<dyn Driver>, &'static str);
+
+impl Driver for Renamed {
+    fn profile(&self) -> Profile {
+        let mut profile = self.0.profile();
+        profile.renderer = self.1.into();
+        profile
+    }
+
+    fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
+        self.0.restart(visual)
+    }
+
+    fn call(&mut self, call: &Call, observation: &mut Observation) {
+        self.0.call(call, observation);
+    }
+}
+
+pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
+    let Some(name) = name.strip_prefix("osmesa:") else { return pixelproof::internal::open(name) };
+    let renamed = |tamper: Tamper, renderer| Ok(Box::new(Renamed(Box::new(Tampered::new(tamper)), renderer)) as Box<dyn Driver>);
+    let tamper = match name {
+        "aborts" => on_three_entries(|| std::process::abort()),
+        "exits" => on_three_entries(|| std::process::exit(0)),
+        "panics" => on_three_entries(|| panic!("the driver's own bug")),
+        "hangs" => on_three_entries(|| {
+            std::fs::write("hanging", std::process::id().to_string()).unwrap();
+            std::thread::sleep(Duration::from_secs(600));
+        }),
+        "floods" => on_three_entries(|| loop {
+            eprintln!("{}", "again ".repeat(100));
+        }),
+        "chatters" => on_three_entries(|| println!("{{\"Done\": 1}} on standard output")),
+        "dies_at_start" => std::process::abort(),
+        "leaks" => leaks_across_cases(),
+        "has_one_wrong_value" => On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry }),
+        "aborts_on_one_value" => On("glPixelMapusv").does(|gl, call, observation| {
+            assert!(!values(call).contains(&12345.0));
+            gl.pass(call, observation);
+        }),
+        "hostile" => return renamed(faulty::named("one_is_not_the_largest_uint"), HOSTILE),
+        "sound" => return renamed(sound(), "Sound test driver"),
+        "faulty" | "crashing" => {
+            let mut parts = vec![
+                ("glGetPixelMapuiv", faulty::named("one_is_not_the_largest_uint")),
+                ("glGetPolygonStipple", faulty::named("stipple_query_zeroes_padding")),
+                ("glPixelMapuiv", faulty::named("i_to_i_takes_any_size")),
+                ("glCopyPixels", faulty::named("copy_ignores_alpha_bias")),
+            ];
+            if name == "crashing" {
+                parts.splice(2.., [("glPixelMapfv", on_three_entries(|| std::process::exit(3)))]);
+            }
+            return renamed(several(parts), if name == "faulty" { "Faulty test driver" } else { "Crashing test driver" });
+        }
+        _ => match legal::catalogue().into_iter().find(|(legal, _)| *legal == name) {
+            Some((_, driver)) => return Ok(Box::new(driver)),
+            None => faulty::named(name),
+        },
+    };
+    Ok(Box::new(Tampered::new(tamper)))
+}

@@ -1,0 +1,35 @@
+//! The command on drivers that misbehave. This program is also that command, and its workers.
+
+#[path = "../doubles/mod.rs"]
+mod doubles;
+mod drivers;
+mod findings;
+mod isolation;
+mod snapshots;
+#[path = "../support/mod.rs"]
+mod support;
+
+use libtest_mimic::{Arguments, Trial};
+use support::Workplace;
+
+const AS_COMMAND: &str = "PIXELPROOF_TEST_AS_COMMAND";
+
+fn workplace() -> Workplace {
+    Workplace::of(std::env::current_exe().unwrap()).with(AS_COMMAND, "1")
+}
+
+fn trial(name: impl Into<String>, test: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, || {
+        test();
+        Ok(())
+    })
+}
+
+fn main() -> std::process::ExitCode {
+    pixelproof::internal::serve_if_worker(drivers::open);
+    if std::env::var_os(AS_COMMAND).is_some() {
+        return pixelproof::internal::main();
+    }
+    let trials = [isolation::trials(), findings::trials(), snapshots::trials()];
+    libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
+}
