@@ -4,6 +4,7 @@ use crate::sample;
 use pixelproof_reports::Status::Fail;
 use pixelproof_reports::internal::*;
 use rstest::rstest;
+use serde_json::Value;
 use std::fs;
 use std::path::Path;
 use tempfile::tempdir;
@@ -123,4 +124,27 @@ fn results_cut_anywhere_are_called_truncated() {
 fn a_byte_order_mark_is_ignored() {
     let json = format!("\u{FEFF}{}", sample::file(&sample::everything(), "results.json"));
     assert_eq!(parse(json.as_bytes()).unwrap(), sample::everything());
+}
+
+/// Whether `whole` has every field of `part`, with the same value. It may have gained others.
+fn holds(whole: &Value, part: &Value) -> bool {
+    match (whole, part) {
+        (Value::Object(_), Value::Object(fields)) => {
+            fields.iter().all(|(key, field)| holds(&whole[key], field))
+        }
+        (Value::Array(all), Value::Array(items)) => {
+            all.len() == items.len() && all.iter().zip(items).all(|(a, b)| holds(a, b))
+        }
+        _ => whole == part,
+    }
+}
+
+/// The file stands for those that users have stored, so it must never be made again.
+#[test]
+fn a_file_of_format_1_opens_whole() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/results/format-1.json");
+    let stored: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    let results = load(&path).unwrap();
+    assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
+    assert_eq!(sample::file(&results, "results.csv").lines().count(), 17);
 }
