@@ -14,25 +14,24 @@ fn main() -> Result<(), Box<dyn Error>> {
         // The one 64-bit constant is no enum.
         constants.extend(value.ok().map(|value| (constant.ident.as_str(), value)));
     }
-    constants.sort_by_key(|(ident, _)| ident.trim_start_matches('_'));
+    constants.sort_by_key(|(name, _)| *name);
 
     let mut source = String::new();
     let mut by_name = String::new();
-    for (ident, value) in &constants {
-        let name = ident.trim_start_matches('_');
-        writeln!(source, "/// `GL_{name}`\npub const {ident}: u32 = {value:#06X};")?;
+    for (name, value) in &constants {
+        writeln!(source, "/// `GL_{name}`\npub const {name}: u32 = {value:#06X};")?;
         write!(by_name, "(\"GL_{name}\", {value}),")?;
     }
     writeln!(source, "static BY_NAME: &[(&str, u32)] = &[{by_name}];")?;
 
     // Small values and mask bits have many names, and only the parameter tells which is meant.
-    constants.retain(|(ident, value)| *value >= 0x100 && !ident.contains("_BIT_"));
-    constants.retain(|(ident, value)| !ident.ends_with("_BIT") && *value < 0x10000);
-    constants.sort_by_key(|(ident, value)| (*value, ident.len()));
+    constants.retain(|(name, value)| *value >= 0x100 && !name.contains("_BIT_"));
+    constants.retain(|(name, value)| !name.ends_with("_BIT") && *value < 0x10000);
+    constants.sort_by_key(|(name, value)| (*value, name.len()));
     constants.dedup_by_key(|(_, value)| *value);
     let mut by_value = String::new();
-    for (ident, value) in &constants {
-        write!(by_value, "({value}, \"GL_{}\"),", ident.trim_start_matches('_'))?;
+    for (name, value) in &constants {
+        write!(by_value, "({value}, \"GL_{name}\"),")?;
     }
     writeln!(source, "static BY_VALUE: &[(u32, &str)] = &[{by_value}];")?;
 
