@@ -5,7 +5,9 @@ use crate::value::Value;
 /// The relative error of one floating-point operation: 1 part in 10^5 (2.3.4.1).
 pub const OPERATION_ERROR: f64 = 1e-5;
 /// Exponents need only reach 2^32 (2.3.4.1), so what lies below its reciprocal may underflow.
-pub const UNDERFLOW: f64 = 1.0 / 4_294_967_296.0;
+pub const UNDERFLOW: f64 = 1.0 / SATURATION;
+/// The least that the largest floating-point magnitude may be (2.3.4.1).
+const SATURATION: f64 = 4_294_967_296.0;
 /// A format accurate to 1 part in 10^5 holds every integer up to here exactly.
 pub(crate) const EXACT_INTEGERS: f64 = 100_000.0;
 
@@ -64,7 +66,7 @@ fn blur(low: f64, high: f64) -> (f64, f64) {
         return (low, high);
     }
     let down = |number: f64| match number {
-        _ if number.abs() >= UNDERFLOW => number - number.abs() * OPERATION_ERROR,
+        _ if number.abs() >= UNDERFLOW => (number - number.abs() * OPERATION_ERROR).min(SATURATION),
         _ if number < 0.0 => -UNDERFLOW,
         _ => 0.0,
     };

@@ -142,6 +142,12 @@ impl Oracle {
         if let Some(raised) = target.doubt {
             self.raise(raised);
             memory.forget(true);
+            // The reference implementation does not both raise the error and write.
+            if let Some(buffer) = self.bound_buffer(Direction::Pack)
+                && raised.is_preferred(self.choices)
+            {
+                memory.bytes.copy_from_slice(&buffer.bytes[offset..offset + target.size]);
+            }
         }
         let packing = self.here.with(Rule::BufferPack);
         memory.traces.iter_mut().for_each(|(_, trace)| *trace = trace.and(packing));

@@ -45,6 +45,11 @@ impl Raised {
     pub fn optional(self) -> Self {
         Self { need: Need::Optional, ..self }
     }
+
+    /// Whether the reference implementation raises it.
+    pub fn is_preferred(self, choices: Choices) -> bool {
+        self.need != Need::Optional || choices.optional_errors
+    }
 }
 
 /// Why a call has no effect.
@@ -111,7 +116,7 @@ pub(crate) struct Flags {
     reported: BTreeMap<u32, usize>,
     /// Errors that found a free flag, so that they cannot be lost.
     owed: Vec<(Raised, Trace)>,
-    /// Codes that may be holding the only flag; none when a flag is surely free.
+    /// Codes that may be holding the flag that the next error needs.
     holders: Codes,
     /// The last flag was surely taken, so that a new error may be dropped.
     full: bool,
@@ -123,7 +128,7 @@ impl Flags {
     pub fn raise(&mut self, raised: Raised, trace: Trace, choices: Choices) {
         *self.raised.entry(raised.codes).or_default() += 1;
         if !self.full && raised.need != Need::Optional {
-            // An optional error before this one may have taken the flag in its place.
+            // An earlier error may have taken the flag in its place.
             self.owed.push((Raised { codes: raised.codes | self.holders, ..raised }, trace));
         }
         self.holders |= raised.codes;
@@ -131,8 +136,7 @@ impl Flags {
 
         let mut codes = members(raised.codes);
         let code = if choices.last_error_first { codes.next_back() } else { codes.next() };
-        let happens = raised.need != Need::Optional || choices.optional_errors;
-        if happens && self.preferred.len() < choices.error_flags {
+        if raised.is_preferred(choices) && self.preferred.len() < choices.error_flags {
             self.preferred.extend(code);
         }
     }
@@ -152,14 +156,17 @@ impl Flags {
         })
     }
 
+    fn reportable(&self) -> impl Iterator<Item = u32> {
+        CODES.filter(|code| !self.raised.is_empty() && self.may_report(*code))
+    }
+
     /// What the next glGetError may return, and the trace of the error that is owed, if any.
     pub fn permitted(&mut self, choices: Choices) -> (Value, Option<Trace>) {
         let own = &mut self.preferred;
         let preferred = if choices.last_error_first { own.pop_back() } else { own.pop_front() };
-        let reportable = CODES.filter(|code| !self.raised.is_empty() && self.may_report(*code));
         let need = self.owed.iter().map(|(raised, _)| raised.need).max();
         let clear = need.is_none().then_some(gl::NO_ERROR);
-        let codes = reportable.chain(clear).map(|code| Value::exact(code.into()));
+        let codes = self.reportable().chain(clear).map(|code| Value::exact(code.into()));
         let mut value = codes.reduce(|a, b| a.or(&b)).unwrap_or_else(|| Value::exact(0.0));
         if need == Some(Need::Disputed) {
             value = value.or_disputed(0.0, 0.0);
@@ -184,6 +191,8 @@ impl Flags {
         }
         *self.reported.entry(code).or_default() += 1;
         self.owed.retain(|(raised, _)| raised.codes & bit(code) == 0);
-        (self.holders, self.full) = (0, false);
+        // In a driver of several parts, the flag that the next error needs may be another's.
+        self.holders = self.reportable().map(bit).sum();
+        self.full = false;
     }
 }

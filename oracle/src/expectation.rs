@@ -171,6 +171,11 @@ impl Expectation {
                 .then(|| mismatch(symptom, standing, 0, *trace));
         }
         let memory = self.memory()?;
+        // A driver that swaps the buffer for another has given no answer that can be read.
+        if observation.output().len() != memory.bytes.len() {
+            let trace = Trace::at(self.position).with(Rule::MemoryBounds);
+            return Some(mismatch(Symptom::WrongValue, Standing::Forbidden, 0, trace));
+        }
         let breach = memory.first_breach(observation.output()).map(|breach| {
             // In a buffer object that nothing was packed into, the unwritten bytes are the data.
             let stray = breach.stray && breach.trace.rule != Rule::BufferContents;

@@ -3,6 +3,7 @@
 use crate::errors::Step;
 use crate::expectation::Answer;
 use crate::image::Pixel;
+use crate::refusal::MAX_PIXELS;
 use crate::store::{Direction, Store};
 use crate::trace::Trace;
 use crate::unpack::Fetched;
@@ -14,6 +15,8 @@ use std::sync::Arc;
 const LEAST_NESTING: usize = 64;
 /// The most listed calls that one script may run. Lists that call each other multiply.
 const MOST_REPLAYS: usize = 1 << 18;
+/// The most pixels that those calls may carry, since one of them can take a tenth of a second.
+const MOST_REPLAYED_PIXELS: usize = 1 << 24;
 
 #[derive(Clone, Debug)]
 struct Listed {
@@ -24,6 +27,8 @@ struct Listed {
     /// The unpack modes and the version of the transfer state when it was compiled.
     unpack: [f64; 7],
     transfer_version: u64,
+    /// The pixels or map entries that it carries or copies.
+    pixels: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +44,7 @@ pub(crate) struct Lists {
     defined: BTreeMap<u32, Arc<[Listed]>>,
     depth: usize,
     replays: usize,
+    replayed_pixels: usize,
 }
 
 impl Lists {
@@ -55,6 +61,16 @@ fn weight(calls: &[Listed]) -> usize {
         Fetched::Nothing | Fetched::Denied(_) => 0,
     };
     calls.iter().map(pixels).sum()
+}
+
+fn pixel_count(call: &Call, data: &Fetched) -> usize {
+    let side = |name: &str| call.number(name).unwrap_or(1.0);
+    match data {
+        Fetched::Pixels(image) => image.width.saturating_mul(image.height),
+        _ if call.transfers_pixels() => (side("width") * side("height")) as usize,
+        _ => 0,
+    }
+    .min(MAX_PIXELS)
 }
 
 fn unpack_state(store: &Store) -> [f64; 7] {
@@ -121,7 +137,9 @@ impl Oracle {
         };
         let unpack = unpack_state(&self.stores[Direction::Unpack as usize]);
         let (position, transfer_version) = (self.here.call, self.transfer_version);
-        let listed = [Listed { call: call.clone(), data, position, unpack, transfer_version }];
+        let pixels = pixel_count(call, &data);
+        let listed =
+            [Listed { call: call.clone(), data, position, unpack, transfer_version, pixels }];
         self.hold(0, weight(&listed))?;
         self.lists.open.iter_mut().zip(listed).for_each(|(open, listed)| open.calls.push(listed));
         Ok(Answer::Nothing)
@@ -180,6 +198,13 @@ impl Oracle {
             let limits =
                 format!("lists may nest {LEAST_NESTING} deep and run {MOST_REPLAYS} calls in all");
             return Err(Refusal::TooLarge(limits).into());
+        }
+        for listed in calls.iter() {
+            self.lists.replayed_pixels += listed.pixels;
+            if self.lists.replayed_pixels > MOST_REPLAYED_PIXELS {
+                let limit = format!("lists may transfer {MOST_REPLAYED_PIXELS} pixels in all");
+                return Err(Refusal::TooLarge(limit).into());
+            }
         }
         self.lists.depth += 1;
         let caller = self.here;

@@ -55,6 +55,10 @@ impl PixelMap {
     }
 }
 
+/// A lookup that may reach more entries than this permits all that lies between them, since an
+/// interval for each entry of each pixel would take gigabytes.
+const MOST_CANDIDATES: usize = 8;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     /// Each entry, with the rule that converted it.
@@ -80,9 +84,15 @@ impl Table {
         self.trace.with(if self.is_initial() { Rule::MapInitial } else { Rule::MapSize })
     }
 
-    /// The entries at the addresses from `low` to `high`.
-    pub fn between(&self, low: f64, high: f64) -> impl Iterator<Item = Value> + '_ {
-        self.entries[low as usize..=high as usize].iter().map(|(value, _)| value.clone())
+    /// The entry at any of the permitted addresses.
+    pub fn look_up(&self, address: &Value) -> Value {
+        let preferred = self.entries[address.preferred as usize].0.preferred;
+        address.branch(preferred, |low, high| {
+            let entries = self.entries[low as usize..=high as usize].iter().map(|(entry, _)| entry);
+            let apart = entries.len() <= MOST_CANDIDATES;
+            let together = (!apart).then(|| Value::spanning(entries.clone()));
+            entries.take_while(move |_| apart).cloned().chain(together)
+        })
     }
 }
 

@@ -14,7 +14,7 @@ use crate::trace::Trace;
 use crate::unpack::Fetched;
 use crate::{Oracle, Refusal, Rule, Sink, Visual, gl};
 
-/// Window coordinates need have only four subpixel bits (table 23.66, SUBPIXEL_BITS).
+/// Window coordinates need have only four subpixel bits (table 23.64, SUBPIXEL_BITS).
 pub(crate) const SUBPIXEL: f64 = 1.0 / 16.0;
 
 /// Along one axis: each window pixel that `count` groups of size `step` from `start` may cover,
@@ -24,11 +24,14 @@ pub(crate) fn coverage(start: f64, step: f64, count: usize) -> Vec<(usize, Optio
         let group = ((position - start) / step).floor();
         (0.0..count as f64).contains(&group).then_some(group as usize)
     };
+    let end = start + step * count as f64;
     let covered = |pixel: usize| {
         let centre = pixel as f64 + 0.5;
-        match [-SUBPIXEL, 0.0, SUBPIXEL].map(|shift| group_at(centre + shift)) {
-            [None, None, None] => None,
-            [before, _, after] => Some((pixel, before.filter(|_| before == after))),
+        // A sliver may lie wholly between the two positions.
+        let sliver = start != end && (start - centre).abs() < SUBPIXEL;
+        match [centre - SUBPIXEL, centre + SUBPIXEL].map(group_at) {
+            [None, None] if !sliver => None,
+            [before, after] => Some((pixel, before.filter(|_| before == after))),
         }
     };
     (0..SIDE).filter_map(covered).collect()

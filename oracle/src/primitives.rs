@@ -10,6 +10,9 @@ use crate::{Oracle, Refusal, Rule, gl, stipple};
 
 type Point = [f64; 2];
 
+/// The fragments of a whole primitive are held at once, and two vertices can add a full window.
+const MOST_VERTICES: usize = SIDE * SIDE;
+
 /// What has been given since glBegin.
 #[derive(Clone, Debug)]
 pub(crate) struct Primitive {
@@ -102,6 +105,10 @@ impl Oracle {
             );
         };
         require_near(&position)?;
+        if primitive.vertices.len() == MOST_VERTICES {
+            let message = format!("a primitive of more than {MOST_VERTICES} vertices");
+            return Err(Refusal::TooLarge(message).into());
+        }
         if *primitive.paint.get_or_insert_with(|| self.render.current.clone())
             != self.render.current
         {

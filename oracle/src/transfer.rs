@@ -189,9 +189,7 @@ impl Oracle {
         let last = table.entries.len() as f64 - 1.0;
         *value = self.switched(MAP_COLOR, value.clone(), |value| {
             let product = self.choices.multiply(&value.clamp(0.0, 1.0), &Value::exact(last));
-            let address = product.nearest().clamp(0.0, last);
-            let preferred = table.entries[address.preferred as usize].0.preferred;
-            address.branch(preferred, |low, high| table.between(low, high))
+            table.look_up(&product.nearest().clamp(0.0, last))
         });
     }
 
@@ -214,8 +212,6 @@ impl Oracle {
             PixelMap::StoS => index::integer_part(index),
             _ => index::integer_part_or_nearest(index),
         };
-        let address = index::masked(&integer, table.entries.len().ilog2() as u8);
-        let preferred = table.entries[address.preferred as usize].0.preferred;
-        address.branch(preferred, |low, high| table.between(low, high))
+        table.look_up(&index::masked(&integer, table.entries.len().ilog2() as u8))
     }
 }

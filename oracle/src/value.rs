@@ -29,6 +29,10 @@ pub struct Value {
     spans: SmallVec<[Span; 1]>,
 }
 
+fn join(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    (a.0.min(b.0), a.1.max(b.1))
+}
+
 impl Value {
     pub(crate) fn exact(number: f64) -> Self {
         Self::between(number, number, number)
@@ -43,6 +47,14 @@ impl Value {
 
     pub(crate) fn unspecified() -> Self {
         Self { preferred: 0.0, spans: SmallVec::new() }
+    }
+
+    /// One interval that holds all of the values. Its preferred number is the lowest.
+    pub(crate) fn spanning<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
+        let any = (f64::NEG_INFINITY, f64::INFINITY);
+        let (low, high) =
+            values.map(|value| value.hull().unwrap_or(any)).reduce(join).unwrap_or(any);
+        Self::between(low, high, low)
     }
 
     /// The reference implementation's answer.
@@ -69,8 +81,7 @@ impl Value {
 
     /// The least and the greatest permitted number.
     pub fn hull(&self) -> Option<(f64, f64)> {
-        let bounds = self.spans.iter().map(|span| (span.low, span.high));
-        bounds.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        self.spans.iter().map(|span| (span.low, span.high)).reduce(join)
     }
 
     /// Whether `observed` is permitted.
