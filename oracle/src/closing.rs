@@ -36,10 +36,10 @@ impl Oracle {
         primitive.into_iter().chain(self.lists.open.as_ref().map(|_| EndList {})).collect()
     }
 
-    /// Whether any transfer mode differs from its initial value.
+    /// Whether any transfer mode or zoom factor differs from its initial value.
     #[doc(hidden)]
     pub fn has_transfer_modes(&self) -> bool {
-        self.transfer.any_changed()
+        self.transfer.any_changed() || self.transfer.factors != [1.0; 2]
     }
 
     /// The calls that read the errors that are still pending.

@@ -44,7 +44,7 @@ impl Oracle {
         trace.note_if(ty.widths().is_some(), Rule::PackPacked);
         trace.note_if(signed && !format.is_index(), Rule::PackSigned);
         match (format.group, ty.gl) {
-            (Group::Depth, gl::UNSIGNED_INT) | (_, gl::UNSIGNED_BYTE) => {}
+            (Group::Depth, gl::UNSIGNED_INT | gl::FLOAT) | (_, gl::UNSIGNED_BYTE) => {}
             (_, gl::BITMAP) => trace.note_if(origin != Origin::Stipple, Rule::PackBitmap),
             _ => trace.note(if format.is_index() { Rule::PackIndex } else { Rule::PackType }),
         }

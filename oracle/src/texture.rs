@@ -335,7 +335,6 @@ impl Oracle {
         let target = self.aim(sink, layout, BufSize::None, &mut checks)?;
         let ((key, target), mut trace) = checks.finish_with(key.zip(target).zip(trace))?;
 
-        
         trace.note_if(self.transfer.any_changed(), Rule::TextureQueryIgnoresTransfer);
         let memory = self.pack(&self.textures.levels[&key].image, Origin::Texture, &target, trace);
         self.deliver(target, memory)

@@ -158,7 +158,8 @@ impl Oracle {
             let signed = ty.element().kind() == Kind::Signed && !format.is_index();
             trace
                 .note_if(format.group == Group::Color && format.gl != gl::RGBA, Rule::UnpackFormat);
-            trace.note_if(ty.gl != gl::UNSIGNED_BYTE, Rule::UnpackType);
+            let usual = if format.group == Group::Depth { gl::FLOAT } else { gl::UNSIGNED_BYTE };
+            trace.note_if(ty.gl != usual, Rule::UnpackType);
             trace.note_if(signed, Rule::UnpackSigned);
             trace.note_if(ty.widths().is_some(), Rule::UnpackPacked);
         }

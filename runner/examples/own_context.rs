@@ -13,11 +13,23 @@ fn my_context() -> Result<impl Fn(&CStr) -> *const c_void, DriverError> {
     // SAFETY: the types are those of osmesa.h, and the library and the pixels are never freed.
     unsafe {
         let library = Box::leak(Box::new(libloading::Library::new("libOSMesa.so.8")?));
-        let create = library.get::<unsafe extern "C" fn(u32, i32, i32, i32, Context) -> Context>(b"OSMesaCreateContextExt")?;
-        let bind = library.get::<unsafe extern "C" fn(Context, *mut u32, u32, i32, i32) -> u8>(b"OSMesaMakeCurrent")?;
-        let resolve = library.get::<unsafe extern "C" fn(*const c_char) -> *const c_void>(b"OSMesaGetProcAddress")?;
+        let create = library.get::<unsafe extern "C" fn(u32, i32, i32, i32, Context) -> Context>(
+            b"OSMesaCreateContextExt",
+        )?;
+        let bind = library.get::<unsafe extern "C" fn(Context, *mut u32, u32, i32, i32) -> u8>(
+            b"OSMesaMakeCurrent",
+        )?;
+        let resolve = library
+            .get::<unsafe extern "C" fn(*const c_char) -> *const c_void>(b"OSMesaGetProcAddress")?;
         let pixels = vec![0; 64 * 64].leak();
-        if bind(create(gl::RGBA, 24, 8, 0, std::ptr::null_mut()), pixels.as_mut_ptr(), gl::UNSIGNED_BYTE, 64, 64) == 0 {
+        if bind(
+            create(gl::RGBA, 24, 8, 0, std::ptr::null_mut()),
+            pixels.as_mut_ptr(),
+            gl::UNSIGNED_BYTE,
+            64,
+            64,
+        ) == 0
+        {
             return Err("OSMesa gives no context".into());
         }
         Ok(move |name: &CStr| resolve(name.as_ptr()))

@@ -18,8 +18,14 @@ fn is_caught(faulty: Faulty) -> Result<(), Failed> {
     let mut named = BTreeSet::new();
     for case in cases().iter().filter(|case| case.name().contains(faulty.near)) {
         let script = case.script(session.profile())?;
-        let verdict = session.run(&script, Options { fresh: true, ..Options::default() }, &mut |_| {})?;
-        named.extend(verdict.failure.filter(|_| verdict.status == Status::Fail).map(|failure| failure.detail.rule));
+        let verdict =
+            session.run(&script, Options { fresh: true, ..Options::default() }, &mut |_| {})?;
+        named.extend(
+            verdict
+                .failure
+                .filter(|_| verdict.status == Status::Fail)
+                .map(|failure| failure.detail.rule),
+        );
         if named.contains(faulty.rule.id()) {
             return Ok(());
         }
@@ -31,11 +37,20 @@ fn passes_every_case(driver: Reference) -> Result<(), Failed> {
     let mut session = Session::new(Box::new(driver));
     let mut passed = 0;
     for case in cases() {
-        let verdict = session.run(&case.script(session.profile())?, Options::default(), &mut |_| {})?;
+        let verdict =
+            session.run(&case.script(session.profile())?, Options::default(), &mut |_| {})?;
         let detail = verdict.failure.map(|failure| failure.detail);
         assert!(verdict.status <= Status::Skip, "{}: {detail:?}", case.name());
         // A case is skipped for what the driver lacks, never because it is unsafe or not modelled.
-        assert!(verdict.note.as_ref().is_none_or(|note| note.contains("needs") || note.contains("has no")), "{}: {:?}", case.name(), verdict.note);
+        assert!(
+            verdict
+                .note
+                .as_ref()
+                .is_none_or(|note| note.contains("needs") || note.contains("has no")),
+            "{}: {:?}",
+            case.name(),
+            verdict.note
+        );
         passed += usize::from(verdict.status == Status::Pass);
     }
     assert!(passed > 4000, "only {passed} cases ran");
@@ -55,7 +70,8 @@ fn passes_generated_sequences(driver: Reference) -> Result<(), Failed> {
 
 /// The drivers that crash and hang need a process of their own, and are in the command's tests.
 fn every_rule_has_a_fault() -> Result<(), Failed> {
-    let covered: BTreeSet<Rule> = faulty::catalogue().iter().map(|faulty| faulty.rule).chain([Rule::Completes]).collect();
+    let covered: BTreeSet<Rule> =
+        faulty::catalogue().iter().map(|faulty| faulty.rule).chain([Rule::Completes]).collect();
     let missing: Vec<&Rule> = Rule::ALL.iter().filter(|rule| !covered.contains(rule)).collect();
     assert!(missing.is_empty(), "{missing:?}");
     Ok(())
@@ -65,9 +81,17 @@ fn main() -> std::process::ExitCode {
     let mut trials = vec![Trial::test("every_rule_has_a_fault", every_rule_has_a_fault)];
     for (name, driver) in legal::catalogue() {
         let again = driver.clone();
-        trials.push(Trial::test(format!("legal::{name}::passes_every_case"), || passes_every_case(driver)));
-        trials.push(Trial::test(format!("legal::{name}::passes_generated_sequences"), || passes_generated_sequences(again)));
+        trials.push(Trial::test(format!("legal::{name}::passes_every_case"), || {
+            passes_every_case(driver)
+        }));
+        trials.push(Trial::test(format!("legal::{name}::passes_generated_sequences"), || {
+            passes_generated_sequences(again)
+        }));
     }
-    trials.extend(faulty::catalogue().into_iter().map(|faulty| Trial::test(format!("faulty::{}", faulty.name), || is_caught(faulty))));
+    trials.extend(
+        faulty::catalogue()
+            .into_iter()
+            .map(|faulty| Trial::test(format!("faulty::{}", faulty.name), || is_caught(faulty))),
+    );
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

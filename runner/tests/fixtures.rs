@@ -13,8 +13,18 @@ fn check(path: &Path) -> Result<(), Failed> {
     assert!(script.steps.iter().any(|step| step.literal.is_some()), "the script expects nothing");
     let mut session = Session::new(Box::new(Reference::default()));
     let verdict = session.run(&script, Options::default(), &mut |_| {})?;
-    let line = verdict.failure.as_ref().and_then(|failure| script.steps.get(failure.position)).map(|step| step.line);
-    assert_eq!(verdict.status, Status::Pass, "line {line:?}: {:?} {:?}", verdict.failure.map(|failure| failure.detail), verdict.note);
+    let line = verdict
+        .failure
+        .as_ref()
+        .and_then(|failure| script.steps.get(failure.position))
+        .map(|step| step.line);
+    assert_eq!(
+        verdict.status,
+        Status::Pass,
+        "line {line:?}: {:?} {:?}",
+        verdict.failure.map(|failure| failure.detail),
+        verdict.note
+    );
     Ok(())
 }
 
@@ -23,6 +33,10 @@ fn main() -> std::process::ExitCode {
     let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     assert!(!paths.is_empty());
-    let trials = paths.into_iter().map(|path| Trial::test(format!("fixture::{}", path.file_stem().unwrap().display()), move || check(&path)));
+    let trials = paths.into_iter().map(|path| {
+        Trial::test(format!("fixture::{}", path.file_stem().unwrap().display()), move || {
+            check(&path)
+        })
+    });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

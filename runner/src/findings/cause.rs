@@ -162,6 +162,14 @@ impl Cause {
         );
         needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
 
+        // Whatever else a case does, it shows a wrong initial state at its end.
+        if [Rule::StateInitial, Rule::MapInitial, Rule::StippleInitial]
+            .iter()
+            .any(|initial| rule == Some(*initial))
+        {
+            needs.clear();
+        }
+
         let symptom = match failure.fault {
             _ if reproducer.status == Status::Warn => "disputed",
             Fault::Mismatch(Symptom::MissingError) => "missing",

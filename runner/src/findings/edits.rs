@@ -1,5 +1,6 @@
 //! Simpler forms of a sequence of calls, for the shrinker to try.
 
+use super::cause::mode_class;
 use super::image::{INITIAL_MODES, Modes, Rewrite, Shape};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Encoding, Group, PixelMap};
@@ -137,9 +138,30 @@ pub(super) fn with_plain_observer(items: &[Item]) -> Vec<Item> {
         .filter(|item| is_transfer(&item.call))
         .filter_map(|item| Some(item.call.number("pname")? as u32))
         .collect();
+    let unzoom = items
+        .iter()
+        .any(|item| matches!(item.call, PixelZoom { .. }))
+        .then_some(PixelZoom { x: 1.0, y: 1.0 });
     let initial =
         |pname: u32| PixelTransferi { pname, param: gl::describe(pname).ends_with("SCALE").into() };
-    replacing(items, |_| false, items.len() - 1, names.into_iter().map(initial))
+    replacing(items, |_| false, items.len() - 1, names.into_iter().map(initial).chain(unzoom))
+}
+
+/// The call with a scale, a bias or entries that need no clamping.
+pub(super) fn within_range(call: &Call) -> Option<Call> {
+    match call {
+        PixelTransferf { pname, param }
+            if mode_class(call)?.ends_with("scale_bias") && !(0.0..=1.0).contains(param) =>
+        {
+            Some(PixelTransferf { pname: *pname, param: 0.5 })
+        }
+        PixelMapfv { map, size, values: Source::Client(data) } => {
+            let values =
+                Data::new(Element::Float, data.values().map(|entry| entry.clamp(0.0, 1.0))).into();
+            Some(PixelMapfv { map: *map, size: *size, values })
+        }
+        _ => None,
+    }
 }
 
 /// A sized query of the initial state, with room to spare.

@@ -336,6 +336,12 @@ impl<'a> Shrinker<'a> {
         {
             self.attempt(edits::with_idle_mode(&self.items(), self.best.failure.culprit))?;
         }
+        if [Rule::TransferClamp, Rule::MapClamp]
+            .iter()
+            .any(|rule| self.best.failure.detail.rule == rule.id())
+        {
+            self.attempt(edits::mapped(&self.items(), |item| edits::within_range(&item.call)))?;
+        }
         let short_shift = |item: &Item| {
             item.call.with("param", Arg::Number(1.0)).filter(|_| edits::is_long_shift(&item.call))
         };

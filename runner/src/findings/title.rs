@@ -63,7 +63,7 @@ pub(super) fn explain(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option
         })
     };
     let untouched = matches!(calls.last()?.sink(), Some((_, Sink::Filled(fill))) if failure.output.iter().all(|byte| *byte == fill && fill != 0));
-    if untouched {
+    if untouched && failure.culprit == failure.position {
         return Some(Explanation::WritesNothing);
     }
     let ignored = settings(calls)
@@ -91,7 +91,8 @@ fn subject(cause: &Cause, call: &Call) -> String {
     .flatten()
     .collect();
     let texture = name("internal_format").filter(|format| format != "RGBA8" && words.is_empty());
-    match (name("map").filter(needed), texture) {
+    let queried = name("pname").filter(|_| call.sink().is_some());
+    match (name("map").filter(needed).or(queried), texture) {
         (Some(map), _) => format!(" for {map}"),
         (_, Some(format)) => format!(" for a {format} texture"),
         _ if words.is_empty() => String::new(),
@@ -205,6 +206,10 @@ pub(super) fn title(
         ) if !modes.is_empty() => {
             format!("wrongly applies {modes}")
         }
+        (_, Some(StateInitial | MapInitial | StippleInitial), _) => {
+            "shows a wrong initial state".into()
+        }
+        (_, Some(MapIndependent), _) => "changes another map".into(),
         (_, Some(MapEndpoints), _) => "does not convert 0.0 and 1.0 exactly".into(),
         (_, Some(MapClamp), _) => "does not clamp entries".into(),
         (_, Some(TransferClamp), _) => format!("does not clamp to [0, 1]{under}"),

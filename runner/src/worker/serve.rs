@@ -7,8 +7,8 @@ use pixelproof_reports::Status;
 use pixelproof_suites::cases;
 use std::fs::File;
 use std::io::Write;
-use std::sync::atomic::Ordering;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 fn respond(mut out: &File, response: &Response) {
     let mut line = serde_json::to_vec(response).expect("responses are plain data");
@@ -45,7 +45,9 @@ pub fn serve_if_worker(open: impl FnOnce(&str) -> Result<Box<dyn Driver>, Driver
     let served = open(&name.to_string_lossy()).and_then(|driver| {
         let mut session = Session::new(driver);
         respond(&out, &Response::Ready(Box::new((**session.profile()).clone())));
-        std::io::stdin().lines().try_for_each(|line| answer(&mut session, serde_json::from_str(&line?)?, &out))
+        std::io::stdin()
+            .lines()
+            .try_for_each(|line| answer(&mut session, serde_json::from_str(&line?)?, &out))
     });
     if let Err(error) = served {
         respond(&out, &Response::Broken(error.to_string()));

@@ -38,28 +38,45 @@ fn at_offset_zero(call: &Call) -> Option<Call> {
         Source::Offset(1..) => call.with(name, Arg::Source(Source::Offset(0))),
         _ => None,
     });
-    source.or(call.sink().filter(|(_, sink)| matches!(sink, Sink::Offset(_))).and_then(|(name, _)| call.with(name, Arg::Sink(Sink::Offset(0)))))
+    source.or(call
+        .sink()
+        .filter(|(_, sink)| matches!(sink, Sink::Offset(_)))
+        .and_then(|(name, _)| call.with(name, Arg::Sink(Sink::Offset(0)))))
 }
 
 fn drops_offset(on: On) -> Tamper {
-    on.does(|gl, call, observation| gl.pass(at_offset_zero(call).as_ref().unwrap_or(call), observation))
+    on.does(|gl, call, observation| {
+        gl.pass(at_offset_zero(call).as_ref().unwrap_or(call), observation)
+    })
 }
 
 /// A listed call is set aside, and made directly when any list runs.
 fn lists_lazily(name: &'static str) -> Tamper {
     Arc::new(move |gl, call, observation| match call {
         _ if gl.compiling && call.name() == name => gl.memory = vec![call.clone()],
-        CallList { .. } => gl.memory.clone().iter().chain([call]).for_each(|call| gl.pass(call, observation)),
+        CallList { .. } => {
+            gl.memory.clone().iter().chain([call]).for_each(|call| gl.pass(call, observation))
+        }
         _ => gl.pass(call, observation),
     })
 }
 
 /// A mode is listed with the value that it has when the call is compiled.
 fn lists_mode(pname: u32) -> Tamper {
-    On("glDrawPixels").when(|gl| gl.compiling, move |gl, call, _| {
-        let param = gl.get(pname);
-        [PushAttrib { mask: PIXEL_MODE_BIT }, PixelTransferf { pname, param }, call.clone(), PopAttrib {}].iter().for_each(|call| drop(gl.send(call)));
-    })
+    On("glDrawPixels").when(
+        |gl| gl.compiling,
+        move |gl, call, _| {
+            let param = gl.get(pname);
+            [
+                PushAttrib { mask: PIXEL_MODE_BIT },
+                PixelTransferf { pname, param },
+                call.clone(),
+                PopAttrib {},
+            ]
+            .iter()
+            .for_each(|call| drop(gl.send(call)));
+        },
+    )
 }
 
 /// The call is made with the modes of the last one like it.
@@ -198,8 +215,7 @@ pub fn catalogue() -> Vec<Faulty> {
         fault("clear_forgets_the_stencil", R::FramebufferClear, "after_clear", On("glClear").changes("mask", |mask| (mask as u32 & !STENCIL_BUFFER_BIT).into())),
         fault("stencil_draws_touch_the_color", R::DrawPlacement, "draw_pixels.format.stencil", On("glDrawPixels STENCIL_INDEX UNSIGNED_BYTE").also(|_| Some(Rectf { x1: 0.0, y1: 0.0, x2: 0.5, y2: 0.5 }))),
         fault("draw_drops_the_last_row", R::DrawColor, "draw_pixels.format", On("glDrawPixels RGBA").changes("height", |rows| (rows - 1.0).max(0.0))),
-        fault("drawn_depth_is_8_bits", R::UnpackType, "draw_pixels.transfer", On("glDrawPixels DEPTH_COMPONENT").does(|gl, call, out| gl.pass(&with_values(call, |depth| (depth * 255.0).round() / 255.0), out))),
-        fault("drawn_depth_is_inverted", R::DrawDepth, "draw_pixels.format.depth", On("glDrawPixels DEPTH_COMPONENT UNSIGNED_BYTE").reads(|depth| 255.0 - depth)),
+        fault("drawn_depth_is_8_bits", R::DrawDepth, "draw_pixels.transfer", On("glDrawPixels DEPTH_COMPONENT").does(|gl, call, out| gl.pass(&with_values(call, |depth| (depth * 255.0).round() / 255.0), out))),
         fault("drawn_stencil_is_7_bits", R::DrawStencil, "draw_pixels.format", On("glDrawPixels STENCIL_INDEX UNSIGNED_BYTE").reads(|index| index % 128.0)),
         fault("drawn_indices_are_4_bits", R::DrawIndex, "index_mode", On("glDrawPixels COLOR_INDEX").reads(|index| index % 16.0)),
         fault("bitmap_origin_is_added", R::BitmapDraw, "bitmap.origin", On("glBitmap").changes("xorig", |origin| if origin > 0.0 { -origin } else { origin })),

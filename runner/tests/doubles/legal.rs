@@ -16,17 +16,42 @@ pub fn catalogue() -> Vec<(&'static str, Reference)> {
     let coarse = Choices { lost_mantissa_bits: 6, ..usual };
     vec![
         ("truncates_coarsely", choosing(Choices { rounding: Rounding::Down, ..coarse })),
-        ("rounds_up", choosing(Choices { rounding: Rounding::Up, index_fractions: true, scaled_index_queries: true, ..usual })),
-        ("has_many_error_flags", choosing(Choices { error_flags: 8, last_error_first: true, optional_errors: false, ..coarse })),
-        ("has_tables_of_32", limited(|profile| {
-            (profile.max_pixel_map_table, profile.version, profile.max_attrib_stack_depth) = (32, (2, 1), 20);
-        })),
-        ("is_opengl_1_1", limited(|profile| {
-            (profile.version, profile.max_pixel_map_table, profile.max_texture_size) = ((1, 1), 1000, 64);
-            (profile.offscreen, profile.color_index) = (None, None);
-            profile.extensions.clear();
-            profile.window = Bits { color: [5, 6, 5, 0], depth: 16, stencil: 0 };
-            profile.texture_bits = InternalFormat::ALL.iter().map(|format| (format.gl, [4; 4])).collect();
-        })),
+        (
+            "rounds_up",
+            choosing(Choices {
+                rounding: Rounding::Up,
+                index_fractions: true,
+                scaled_index_queries: true,
+                ..usual
+            }),
+        ),
+        (
+            "has_many_error_flags",
+            choosing(Choices {
+                error_flags: 8,
+                last_error_first: true,
+                optional_errors: false,
+                ..coarse
+            }),
+        ),
+        (
+            "has_tables_of_32",
+            limited(|profile| {
+                (profile.max_pixel_map_table, profile.version, profile.max_attrib_stack_depth) =
+                    (32, (2, 1), 20);
+            }),
+        ),
+        (
+            "is_opengl_1_1",
+            limited(|profile| {
+                (profile.version, profile.max_pixel_map_table, profile.max_texture_size) =
+                    ((1, 1), 1000, 64);
+                (profile.offscreen, profile.color_index) = (None, None);
+                profile.extensions.clear();
+                profile.window = Bits { color: [5, 6, 5, 0], depth: 16, stencil: 0 };
+                profile.texture_bits =
+                    InternalFormat::ALL.iter().map(|format| (format.gl, [4; 4])).collect();
+            }),
+        ),
     ]
 }

@@ -41,24 +41,37 @@ impl Gl {
     }
 
     pub fn get(&mut self, pname: u32) -> f32 {
-        f32::from_ne_bytes(self.send(&GetFloatv { pname, values: Sink::FRESH }).output()[..4].try_into().unwrap())
+        f32::from_ne_bytes(
+            self.send(&GetFloatv { pname, values: Sink::FRESH }).output()[..4].try_into().unwrap(),
+        )
     }
 
     pub fn set(&mut self, pname: u32, param: f32) {
         let is_store = gl::describe(pname).contains("PACK_");
-        self.send(&if is_store { PixelStoref { pname, param } } else { PixelTransferf { pname, param } });
+        self.send(&if is_store {
+            PixelStoref { pname, param }
+        } else {
+            PixelTransferf { pname, param }
+        });
     }
 
     /// The call that would set a map to what it holds.
     pub fn table(&mut self, map: u32) -> Call {
         let size = self.get(map - gl::PIXEL_MAP_I_TO_I + gl::PIXEL_MAP_I_TO_I_SIZE) as usize;
         let values = self.send(&GetPixelMapfv { map, values: Sink::FRESH });
-        PixelMapfv { map, size: size as i32, values: Data::from_bytes(Element::Float, &values.output()[..4 * size]).into() }
+        PixelMapfv {
+            map,
+            size: size as i32,
+            values: Data::from_bytes(Element::Float, &values.output()[..4 * size]).into(),
+        }
     }
 
     /// The error that a call would raise.
     pub fn error_of(&self, call: &Call) -> u32 {
         let mut copy = Self::new(self.reference.clone());
+        if !self.inside {
+            copy.send(&GetError {});
+        }
         let ending = self.inside.then_some(End {});
         copy.send(call);
         ending.iter().for_each(|end| drop(copy.send(end)));
@@ -75,17 +88,28 @@ pub type Then = Box<dyn Fn(&mut Gl, &Call, &mut Observation) + Send + Sync>;
 
 impl On {
     /// A driver that does `then` for these calls, where `when` holds, and is sound otherwise.
-    pub fn when(self, when: fn(&Gl) -> bool, then: impl Fn(&mut Gl, &Call, &mut Observation) + Send + Sync + 'static) -> Tamper {
+    pub fn when(
+        self,
+        when: fn(&Gl) -> bool,
+        then: impl Fn(&mut Gl, &Call, &mut Observation) + Send + Sync + 'static,
+    ) -> Tamper {
         let mut words = self.0.split(' ');
         let name = words.next().unwrap();
-        let enums: Vec<Arg> = words.map(|word| Arg::Number(gl::value(&format!("GL_{word}")).expect(word).into())).collect();
+        let enums: Vec<Arg> = words
+            .map(|word| Arg::Number(gl::value(&format!("GL_{word}")).expect(word).into()))
+            .collect();
         Arc::new(move |gl, call, observation| {
-            let matches = call.name().starts_with(name) && when(gl) && enums.iter().all(|value| call.args().contains(value));
+            let matches = call.name().starts_with(name)
+                && when(gl)
+                && enums.iter().all(|value| call.args().contains(value));
             if matches { then(gl, call, observation) } else { gl.pass(call, observation) }
         })
     }
 
-    pub fn does(self, then: impl Fn(&mut Gl, &Call, &mut Observation) + Send + Sync + 'static) -> Tamper {
+    pub fn does(
+        self,
+        then: impl Fn(&mut Gl, &Call, &mut Observation) + Send + Sync + 'static,
+    ) -> Tamper {
         self.when(Gl::is_plain, then)
     }
 
@@ -94,7 +118,11 @@ impl On {
     }
 
     /// The call runs with a mode changed, which is then set back.
-    pub fn with_mode(self, pname: u32, change: impl Fn(&mut Gl, f32) -> f32 + Send + Sync + 'static) -> Tamper {
+    pub fn with_mode(
+        self,
+        pname: u32,
+        change: impl Fn(&mut Gl, f32) -> f32 + Send + Sync + 'static,
+    ) -> Tamper {
         self.does(move |gl, call, observation| {
             let old = gl.get(pname);
             let new = change(gl, old);
@@ -106,7 +134,11 @@ impl On {
 
     pub fn ignores(self, pname: u32) -> Tamper {
         let name = gl::describe(pname);
-        let initial = if name.ends_with("ALIGNMENT") { 4.0 } else { u8::from(name.ends_with("SCALE")).into() };
+        let initial = if name.ends_with("ALIGNMENT") {
+            4.0
+        } else {
+            u8::from(name.ends_with("SCALE")).into()
+        };
         self.with_mode(pname, move |_, _| initial)
     }
 
@@ -122,20 +154,30 @@ impl On {
     /// The call runs with a map's entries changed.
     pub fn with_table(self, map: u32, change: fn(&mut Gl, Vec<f64>) -> Vec<f64>) -> Tamper {
         self.does(move |gl, call, observation| {
-            if gl.get(gl::PIXEL_PACK_BUFFER_BINDING) + gl.get(gl::PIXEL_UNPACK_BUFFER_BINDING) > 0.0 {
+            if gl.get(gl::PIXEL_PACK_BUFFER_BINDING) + gl.get(gl::PIXEL_UNPACK_BUFFER_BINDING) > 0.0
+            {
                 return gl.pass(call, observation);
             }
             let old = gl.table(map);
             let entries = change(gl, values(&old));
-            gl.send(&PixelMapfv { map, size: entries.len() as i32, values: Data::new(Element::Float, entries).into() });
+            gl.send(&PixelMapfv {
+                map,
+                size: entries.len() as i32,
+                values: Data::new(Element::Float, entries).into(),
+            });
             gl.pass(call, observation);
             gl.send(&old);
         })
     }
 
-    pub fn changes(self, param: &'static str, change: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Tamper {
+    pub fn changes(
+        self,
+        param: &'static str,
+        change: impl Fn(f64) -> f64 + Send + Sync + 'static,
+    ) -> Tamper {
         self.does(move |gl, call, observation| {
-            let changed = call.number(param).and_then(|old| call.with(param, Arg::Number(change(old))));
+            let changed =
+                call.number(param).and_then(|old| call.with(param, Arg::Number(change(old))));
             gl.pass(&padded(changed.as_ref().unwrap_or(call)), observation);
         })
     }
@@ -157,8 +199,11 @@ impl On {
             let element = call.element().unwrap();
             let old = Data::from_bytes(element, observation.output());
             let changed = Data::new(element, old.values().map(change));
-            let pieces = changed.bytes().chunks(element.size()).zip(before.output().chunks(element.size()));
-            for (place, (new, untouched)) in observation.output_mut().chunks_mut(element.size()).zip(pieces) {
+            let pieces =
+                changed.bytes().chunks(element.size()).zip(before.output().chunks(element.size()));
+            for (place, (new, untouched)) in
+                observation.output_mut().chunks_mut(element.size()).zip(pieces)
+            {
                 if place != untouched {
                     place.copy_from_slice(new);
                 }
@@ -176,21 +221,29 @@ impl On {
 
     /// A call that would raise `code` is dropped in silence.
     pub fn swallows(self, code: u32) -> Tamper {
-        self.when(|gl| !gl.compiling, move |gl, call, observation| {
-            if gl.error_of(call) != code {
-                gl.pass(call, observation);
-            }
-        })
+        self.when(
+            |gl| !gl.compiling,
+            move |gl, call, observation| {
+                if gl.error_of(call) != code {
+                    gl.pass(call, observation);
+                }
+            },
+        )
     }
 }
 
 pub fn values(call: &Call) -> Vec<f64> {
-    if let Some((_, Source::Client(data))) = call.source() { data.values().collect() } else { Vec::new() }
+    if let Some((_, Source::Client(data))) = call.source() {
+        data.values().collect()
+    } else {
+        Vec::new()
+    }
 }
 
 pub fn with_values(call: &Call, change: fn(f64) -> f64) -> Call {
     let Some((name, Source::Client(data))) = call.source() else { return call.clone() };
-    call.with(name, Arg::Source(Data::new(data.element(), data.values().map(change)).into())).unwrap()
+    call.with(name, Arg::Source(Data::new(data.element(), data.values().map(change)).into()))
+        .unwrap()
 }
 
 /// The call with zeros after its data, for a fault that reads too far.

@@ -23,7 +23,11 @@ impl Finished {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        Self { code: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -34,7 +38,12 @@ impl Finished {
 
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text) || self.stderr.contains(text), "no {text:?} in\n{}\n{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(text) || self.stderr.contains(text),
+            "no {text:?} in\n{}\n{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 }
@@ -60,7 +69,10 @@ impl Workplace {
     /// Any program, with arguments that are split at spaces.
     pub fn tool(&self, program: impl AsRef<std::ffi::OsStr>, args: &str) -> Command {
         let mut command = Command::new(program);
-        command.args(args.split_whitespace()).current_dir(self.folder.path()).envs(self.environment.clone());
+        command
+            .args(args.split_whitespace())
+            .current_dir(self.folder.path())
+            .envs(self.environment.clone());
         command
     }
 
@@ -86,12 +98,18 @@ impl Workplace {
 
     /// The `name,Status` of each case.
     pub fn verdicts(&self, folder: &str) -> Vec<String> {
-        self.read(&format!("{folder}/results.csv")).lines().map(|line| line.rsplit_once(',').unwrap().0.to_owned()).collect()
+        self.read(&format!("{folder}/results.csv"))
+            .lines()
+            .map(|line| line.rsplit_once(',').unwrap().0.to_owned())
+            .collect()
     }
 
     /// Builds a C reproducer as its header says, with warnings as errors, and runs it.
     pub fn run_c(&self, source: &str) -> Finished {
-        Finished::of(&mut self.tool("gcc", &format!("-Wall -Werror {source} -o reproducer -lEGL -lGL -lm"))).exits(0);
+        Finished::of(
+            &mut self.tool("gcc", &format!("-Wall -Werror {source} -o reproducer -lEGL -lGL -lm")),
+        )
+        .exits(0);
         Finished::of(&mut self.tool(self.path("reproducer"), ""))
     }
 }
@@ -105,13 +123,21 @@ pub fn lacks(what: &str, is_there: bool) -> bool {
     if !is_there {
         assert!(std::env::var_os("CI").is_none(), "{what} is needed when CI is set");
         // Past the test harness, which would hide the line.
-        std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED a test that needs {what}\n").as_bytes()).unwrap();
+        std::io::Write::write_all(
+            &mut std::io::stderr(),
+            format!("SKIPPED a test that needs {what}\n").as_bytes(),
+        )
+        .unwrap();
     }
     !is_there
 }
 
 pub fn lacks_driver(driver: &str) -> bool {
-    lacks(driver, Workplace::new().run(&format!("run --driver {driver} --filter initial.error_flags")).code == 0)
+    lacks(
+        driver,
+        Workplace::new().run(&format!("run --driver {driver} --filter initial.error_flags")).code
+            == 0,
+    )
 }
 
 pub fn lacks_tool(program: &str) -> bool {
@@ -121,6 +147,13 @@ pub fn lacks_tool(program: &str) -> bool {
 /// gcc, and the headers and libraries that a C reproducer needs.
 pub fn lacks_c_toolchain() -> bool {
     let place = Workplace::new();
-    place.write("probe.c", "#include <EGL/egl.h>\n#include <GL/gl.h>\nint main(void) { return 0; }");
-    lacks("gcc with the EGL and GL headers", place.tool("gcc", "probe.c -lEGL -lGL").output().is_ok_and(|output| output.status.success()))
+    place
+        .write("probe.c", "#include <EGL/egl.h>\n#include <GL/gl.h>\nint main(void) { return 0; }");
+    lacks(
+        "gcc with the EGL and GL headers",
+        place
+            .tool("gcc", "probe.c -lEGL -lGL")
+            .output()
+            .is_ok_and(|output| output.status.success()),
+    )
 }

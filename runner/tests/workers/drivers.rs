@@ -22,9 +22,11 @@ fn on_three_entries(act: fn()) -> Tamper {
 
 /// One driver with several faults, each in functions of its own.
 fn several(parts: Vec<(&'static str, Tamper)>) -> Tamper {
-    Arc::new(move |gl, call, observation| match parts.iter().find(|(function, _)| call.name().starts_with(function)) {
-        Some((_, tamper)) => tamper(gl, call, observation),
-        None => gl.pass(call, observation),
+    Arc::new(move |gl, call, observation| {
+        match parts.iter().find(|(function, _)| call.name().starts_with(function)) {
+            Some((_, tamper)) => tamper(gl, call, observation),
+            None => gl.pass(call, observation),
+        }
     })
 }
 
@@ -34,7 +36,9 @@ fn leaks_across_cases() -> Tamper {
         gl.pass(call, observation);
         match call {
             PixelMapusv { map: gl::PIXEL_MAP_G_TO_G, size: 31, .. } => gl.memory = vec![Flush {}],
-            GetPixelMapuiv { map: gl::PIXEL_MAP_G_TO_G, .. } if !gl.memory.is_empty() => observation.output_mut()[3] ^= 0x80,
+            GetPixelMapuiv { map: gl::PIXEL_MAP_G_TO_G, .. } if !gl.memory.is_empty() => {
+                observation.output_mut()[3] ^= 0x80
+            }
             _ => {}
         }
     })
@@ -65,7 +69,9 @@ impl Driver for Renamed {
 
 pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
     let Some(name) = name.strip_prefix("osmesa:") else { return pixelproof::internal::open(name) };
-    let renamed = |tamper: Tamper, renderer| Ok(Box::new(Renamed(Box::new(Tampered::new(tamper)), renderer)) as Box<dyn Driver>);
+    let renamed = |tamper: Tamper, renderer| {
+        Ok(Box::new(Renamed(Box::new(Tampered::new(tamper)), renderer)) as Box<dyn Driver>)
+    };
     let tamper = match name {
         "aborts" => on_three_entries(|| std::process::abort()),
         "exits" => on_three_entries(|| std::process::exit(0)),
@@ -74,13 +80,17 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
             std::fs::write("hanging", std::process::id().to_string()).unwrap();
             std::thread::sleep(Duration::from_secs(600));
         }),
-        "floods" => on_three_entries(|| loop {
-            eprintln!("{}", "again ".repeat(100));
+        "floods" => on_three_entries(|| {
+            loop {
+                eprintln!("{}", "again ".repeat(100));
+            }
         }),
         "chatters" => on_three_entries(|| println!("{{\"Done\": 1}} on standard output")),
         "dies_at_start" => std::process::abort(),
         "leaks" => leaks_across_cases(),
-        "has_one_wrong_value" => On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry }),
+        "has_one_wrong_value" => {
+            On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })
+        }
         "aborts_on_one_value" => On("glPixelMapusv").does(|gl, call, observation| {
             assert!(!values(call).contains(&12345.0));
             gl.pass(call, observation);
@@ -97,7 +107,10 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
             if name == "crashing" {
                 parts.splice(2.., [("glPixelMapfv", on_three_entries(|| std::process::exit(3)))]);
             }
-            return renamed(several(parts), if name == "faulty" { "Faulty test driver" } else { "Crashing test driver" });
+            return renamed(
+                several(parts),
+                if name == "faulty" { "Faulty test driver" } else { "Crashing test driver" },
+            );
         }
         _ => match legal::catalogue().into_iter().find(|(legal, _)| *legal == name) {
             Some((_, driver)) => return Ok(Box::new(driver)),

@@ -10,9 +10,15 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
     let place = workplace();
     place.run(&format!("run --driver osmesa:{driver} --filter {filter} --out out")).exits(1);
     let results = place.results("out");
-    assert_eq!(results.findings.iter().map(|finding| finding.title.as_str()).collect::<Vec<_>>(), [title]);
+    assert_eq!(
+        results.findings.iter().map(|finding| finding.title.as_str()).collect::<Vec<_>>(),
+        [title]
+    );
     let finding = &results.findings[0];
-    assert_eq!(finding.cases.len(), results.cases.iter().filter(|case| case.status == Status::Fail).count());
+    assert_eq!(
+        finding.cases.len(),
+        results.cases.iter().filter(|case| case.status == Status::Fail).count()
+    );
     assert!(finding.script.lines().count() <= 8, "{}", finding.script);
 
     let script = format!("out/findings/{}.gls", finding.name);
@@ -26,20 +32,30 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
 
 fn a_sweep_finds_one_planted_value() {
     let place = workplace();
-    place.run("sweep --driver osmesa:has_one_wrong_value --input ushort --map I_TO_G --out out").exits(1);
+    place
+        .run("sweep --driver osmesa:has_one_wrong_value --input ushort --map I_TO_G --out out")
+        .exits(1);
     let results = place.results("out");
     assert_eq!((results.sweeps[0].inputs, results.sweeps[0].violations), (65536, 1));
-    assert!(results.sweeps[0].examples[0].starts_with("glPixelMapusv(GL_PIXEL_MAP_I_TO_G, 1, {12345});"));
+    assert!(
+        results.sweeps[0].examples[0]
+            .starts_with("glPixelMapusv(GL_PIXEL_MAP_I_TO_G, 1, {12345});")
+    );
     assert_eq!(results.findings.len(), 1);
 }
 
 fn every_run_finds_one_planted_value() {
-    workplace().run("run --driver osmesa:has_one_wrong_value --filter map.b_to_b.every_ushort").exits(1).says("map.color_value");
+    workplace()
+        .run("run --driver osmesa:has_one_wrong_value --filter map.b_to_b.every_ushort")
+        .exits(1)
+        .says("map.color_value");
 }
 
 fn a_sweep_finds_the_table_that_crashes() {
     let place = workplace();
-    place.run("sweep --driver osmesa:aborts_on_one_value --input ushort --map R_TO_R --out out").exits(1);
+    place
+        .run("sweep --driver osmesa:aborts_on_one_value --input ushort --map R_TO_R --out out")
+        .exits(1);
     let finding = &place.results("out").findings[0];
     assert!(finding.status == Status::Crash && finding.script.contains("12345"), "{finding:?}");
 }
@@ -47,7 +63,9 @@ fn a_sweep_finds_the_table_that_crashes() {
 fn a_sweep_measures_rounding() {
     for (driver, is_down) in [("truncates_coarsely", true), ("rounds_up", false)] {
         let place = workplace();
-        place.run(&format!("sweep --driver osmesa:{driver} --input ushort --map R_TO_R --out out")).exits(0);
+        place
+            .run(&format!("sweep --driver osmesa:{driver} --input ushort --map R_TO_R --out out"))
+            .exits(0);
         let rounding = place.results("out").sweeps[0].readbacks[1].rounding;
         assert!(rounding.samples > 60_000);
         assert_eq!(if is_down { rounding.down } else { rounding.up }, rounding.samples);
@@ -66,8 +84,11 @@ fn fuzzing_finds_a_fault_and_repeats_itself() {
 
 fn a_drivers_text_stays_text() {
     let place = workplace();
-    let finished = place.run("run --driver osmesa:hostile --filter map.a_to_a.endpoints.* --out out").exits(1);
-    assert!(finished.stdout.contains("alert(1)") && !finished.stdout.contains(['\u{1B}', '\u{202E}']));
+    let finished =
+        place.run("run --driver osmesa:hostile --filter map.a_to_a.endpoints.* --out out").exits(1);
+    assert!(
+        finished.stdout.contains("alert(1)") && !finished.stdout.contains(['\u{1B}', '\u{202E}'])
+    );
     let results = place.results("out");
     assert_eq!(results.driver.renderer, HOSTILE);
     assert!(!place.read("out/index.html").contains("<script>alert"));
@@ -80,12 +101,30 @@ pub fn trials() -> Vec<Trial> {
     let faults = [
         ("copy_ignores_alpha_bias", "copy_pixels.*", "glCopyPixels ignores ALPHA_BIAS"),
         ("stipple_ignores_lsb_first", "*stipple*", "glPolygonStipple ignores UNPACK_LSB_FIRST"),
-        ("one_is_not_the_largest_uint", "map.a_to_a.*points*", "glGetPixelMapuiv does not convert 0.0 and 1.0 exactly for A_TO_A"),
-        ("read_ignores_depth_scale", "read_pixels.*depth*", "glReadPixels ignores DEPTH_SCALE for DEPTH_COMPONENT data"),
-        ("map_query_takes_any_name", "error.*", "glGetPixelMapusv raises no INVALID_ENUM for an unknown name"),
-        ("map_query_writes_a_byte_too_many", "map.r_to_r.*", "glGetPixelMapusv writes outside its output"),
+        (
+            "one_is_not_the_largest_uint",
+            "map.a_to_a.*points*",
+            "glGetPixelMapuiv does not convert 0.0 and 1.0 exactly for A_TO_A",
+        ),
+        (
+            "read_ignores_depth_scale",
+            "read_pixels.*depth*",
+            "glReadPixels ignores DEPTH_SCALE for DEPTH_COMPONENT data",
+        ),
+        (
+            "map_query_takes_any_name",
+            "error.*",
+            "glGetPixelMapusv raises no INVALID_ENUM for an unknown name",
+        ),
+        (
+            "map_query_writes_a_byte_too_many",
+            "map.r_to_r.*",
+            "glGetPixelMapusv writes outside its output",
+        ),
     ];
-    let mut trials = Vec::from(faults.map(|(driver, filter, title)| trial(format!("one_finding_for_{driver}"), move || is_one_finding(driver, filter, title))));
+    let mut trials = Vec::from(faults.map(|(driver, filter, title)| {
+        trial(format!("one_finding_for_{driver}"), move || is_one_finding(driver, filter, title))
+    }));
     trials.extend([
         trial("a_sweep_finds_one_planted_value", a_sweep_finds_one_planted_value),
         trial("every_run_finds_one_planted_value", every_run_finds_one_planted_value),

@@ -12,12 +12,20 @@ fn costs_one_case(driver: &str, status: Status, how: &str) {
     let place = workplace();
     place.run(&format!("run --driver osmesa:{driver} --timeout 2 {CASES}")).exits(1).says(how);
     let results = place.results("out");
-    let lost: Vec<_> = results.cases.iter().filter(|case| case.status != Status::Pass).map(|case| (case.name.as_str(), case.status)).collect();
+    let lost: Vec<_> = results
+        .cases
+        .iter()
+        .filter(|case| case.status != Status::Pass)
+        .map(|case| (case.name.as_str(), case.status))
+        .collect();
     assert_eq!(lost, [("pixelproof.map.r_to_r.size_3.fv", status)]);
     assert!(results.complete && results.cases.len() > 20);
 
     let [finding] = &results.findings[..] else { panic!("{:?}", results.findings) };
-    assert_eq!((finding.detail.rule.as_str(), finding.script.lines().count()), ("call.completes", 1));
+    assert_eq!(
+        (finding.detail.rule.as_str(), finding.script.lines().count()),
+        ("call.completes", 1)
+    );
     assert!(finding.detail.stderr.as_ref().is_none_or(|text| text.len() <= 2048));
 }
 
@@ -26,14 +34,18 @@ fn chatter_does_no_harm() {
 }
 
 fn a_driver_that_dies_at_once_cannot_run() {
-    workplace().run("run --driver osmesa:dies_at_start").exits(2).says("while the driver was being opened");
+    workplace()
+        .run("run --driver osmesa:dies_at_start")
+        .exits(2)
+        .says("while the driver was being opened");
 }
 
 /// Starts a run, and returns it once its one worker hangs, with that worker's process id.
 #[cfg(target_os = "linux")]
 fn hanging_run(place: &Workplace) -> (std::process::Child, u32) {
     let quiet = std::process::Stdio::null;
-    let mut command = place.command(&format!("run --driver osmesa:hangs --timeout 600 --jobs 1 {CASES}"));
+    let mut command =
+        place.command(&format!("run --driver osmesa:hangs --timeout 600 --jobs 1 {CASES}"));
     let runner = command.stdout(quiet()).stderr(quiet()).spawn().unwrap();
     (runner, eventually(|| std::fs::read_to_string(place.path("hanging")).ok()?.parse().ok()))
 }
@@ -41,12 +53,22 @@ fn hanging_run(place: &Workplace) -> (std::process::Child, u32) {
 #[cfg(target_os = "linux")]
 fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
     let pause = || std::thread::sleep(std::time::Duration::from_millis(20));
-    (0..6000).find_map(|_| attempt().or_else(|| { pause(); None })).expect("it never happened")
+    (0..6000)
+        .find_map(|_| {
+            attempt().or_else(|| {
+                pause();
+                None
+            })
+        })
+        .expect("it never happened")
 }
 
 #[cfg(target_os = "linux")]
 fn ends(process: u32) {
-    let is_running = || std::fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|stat| !stat.contains(") Z"));
+    let is_running = || {
+        std::fs::read_to_string(format!("/proc/{process}/stat"))
+            .is_ok_and(|stat| !stat.contains(") Z"))
+    };
     eventually(|| (!is_running()).then_some(()));
 }
 
@@ -54,12 +76,21 @@ fn ends(process: u32) {
 fn an_interrupt_keeps_the_results_so_far() {
     let place = workplace();
     let (mut runner, worker) = hanging_run(&place);
-    assert!(place.tool("sh", "-c").arg(format!("kill -INT {}", runner.id())).status().unwrap().success());
+    assert!(
+        place
+            .tool("sh", "-c")
+            .arg(format!("kill -INT {}", runner.id()))
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(runner.wait().unwrap().code(), Some(130));
     ends(worker);
     let results = place.results("out");
     assert!(!results.complete && results.notes[0].contains("interrupted"));
-    assert!(!results.cases.is_empty() && results.cases.iter().all(|case| case.status == Status::Pass));
+    assert!(
+        !results.cases.is_empty() && results.cases.iter().all(|case| case.status == Status::Pass)
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -76,17 +107,31 @@ fn a_failure_that_needs_predecessors_keeps_them() {
     place.run("run --driver osmesa:leaks --filter map.g_to_g.* --filter store.* --filter transfer.* --filter stack.* --out out").exits(1);
     let results = place.results("out");
     let failed: Vec<_> = results.cases.iter().filter(|case| case.status == Status::Fail).collect();
-    assert!(!failed.is_empty() && failed.iter().all(|case| case.note.as_ref().is_some_and(|note| note.contains("passes alone"))));
-    place.run(&format!("run --driver osmesa:leaks --filter {} --out alone", failed[0].name)).exits(0);
+    assert!(
+        !failed.is_empty()
+            && failed
+                .iter()
+                .all(|case| case.note.as_ref().is_some_and(|note| note.contains("passes alone")))
+    );
+    place
+        .run(&format!("run --driver osmesa:leaks --filter {} --out alone", failed[0].name))
+        .exits(0);
 
     let finding = &results.findings[0];
-    assert!(finding.needs_predecessors && finding.script.contains("glPixelMapusv(GL_PIXEL_MAP_G_TO_G, 31"), "{}", finding.script);
+    assert!(
+        finding.needs_predecessors
+            && finding.script.contains("glPixelMapusv(GL_PIXEL_MAP_G_TO_G, 31"),
+        "{}",
+        finding.script
+    );
     place.run(&format!("check --driver osmesa:leaks out/findings/{}.gls", finding.name)).exits(1);
 }
 
 fn verdicts_do_not_depend_on_jobs_or_shards() {
     let place = workplace();
-    let run = |more: &str| place.run(&format!("run --driver osmesa:leaks --filter map.g_to_g.* --filter store.* --filter transfer.* --filter stack.* {more}"));
+    let run = |more: &str| {
+        place.run(&format!("run --driver osmesa:leaks --filter map.g_to_g.* --filter store.* --filter transfer.* --filter stack.* {more}"))
+    };
     run("--jobs 1 --out one").exits(1);
     run("--jobs 5 --out five").exits(1);
     (1..=3).for_each(|shard| drop(run(&format!("--shard {shard}/3 --out shard{shard}"))));
@@ -104,11 +149,18 @@ pub fn trials() -> Vec<Trial> {
         ("hangs", Status::Timeout, "did not return in time"),
         ("floods", Status::Timeout, "without end"),
     ];
-    let mut trials = Vec::from(endings.map(|(driver, status, how)| trial(format!("a_driver_that_{driver}_costs_one_case"), move || costs_one_case(driver, status, how))));
+    let mut trials = Vec::from(endings.map(|(driver, status, how)| {
+        trial(format!("a_driver_that_{driver}_costs_one_case"), move || {
+            costs_one_case(driver, status, how)
+        })
+    }));
     trials.extend([
         trial("chatter_does_no_harm", chatter_does_no_harm),
         trial("a_driver_that_dies_at_once_cannot_run", a_driver_that_dies_at_once_cannot_run),
-        trial("a_failure_that_needs_predecessors_keeps_them", a_failure_that_needs_predecessors_keeps_them),
+        trial(
+            "a_failure_that_needs_predecessors_keeps_them",
+            a_failure_that_needs_predecessors_keeps_them,
+        ),
         trial("verdicts_do_not_depend_on_jobs_or_shards", verdicts_do_not_depend_on_jobs_or_shards),
         #[cfg(target_os = "linux")]
         trial("an_interrupt_keeps_the_results_so_far", an_interrupt_keeps_the_results_so_far),

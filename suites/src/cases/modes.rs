@@ -146,7 +146,8 @@ fn mode(
     suite: &mut Suite,
     kind: &str,
     pname: u32,
-    (ty, values): (Ty, Values), by_integer: fn(u32, i32) -> Call,
+    (ty, values): (Ty, Values),
+    by_integer: fn(u32, i32) -> Call,
     by_float: fn(u32, f32) -> Call,
 ) {
     let name = word(pname);
@@ -176,7 +177,7 @@ fn mode(
                 ));
                 b.checked(call.clone());
                 // The query of the mode's own type comes first, so that a conversion is not blamed.
-                
+
                 b.calls([ty as usize, 0, 1, 2, 3].map(|at| QUERIES[at].1(pname)));
             });
         }

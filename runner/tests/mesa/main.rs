@@ -1,0 +1,8 @@
+//! The command on real drivers. A test is skipped where its driver or tool is missing.
+#![cfg(target_os = "linux")]
+
+mod deqp;
+mod platforms;
+mod suite;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,170 @@
+//! The whole suite on Mesa's software drivers.
+
+use crate::support::{Finished, Workplace, lacks, lacks_c_toolchain, lacks_driver, repository};
+use pixelproof_reports::Status;
+use pixelproof_reports::internal::Results;
+use rstest::rstest;
+use std::sync::LazyLock;
+
+/// One run on llvmpipe, which several tests look at.
+fn llvmpipe() -> Option<&'static Results> {
+    static RUN: LazyLock<Option<Results>> = LazyLock::new(|| {
+        let place = Workplace::new();
+        (!lacks_driver("llvmpipe"))
+            .then(|| place.run("run --driver llvmpipe --out out"))
+            .map(|_| place.results("out"))
+    });
+    RUN.as_ref()
+}
+
+/// The path of the baseline for a driver of the installed Mesa.
+pub fn baseline(driver: &str) -> Option<String> {
+    let place = Workplace::new();
+    (!lacks_driver(driver)).then(|| {
+        place.run(&format!("run --driver {driver} --filter initial.error_flags --out out"))
+    })?;
+    let version = place.results("out").driver.version;
+    let version = version.rsplit(' ').next().unwrap().split('-').next().unwrap();
+    let file = format!("fixtures/baselines/{driver}-{version}.csv");
+    (!lacks(&file, repository(&file).exists())).then(|| repository(&file).display().to_string())
+}
+
+/// With llvmpipe's own settings, which also shows that pixelproof's change no verdict.
+#[rstest]
+fn the_baseline_holds(#[values("llvmpipe", "softpipe", "zink")] driver: &str) {
+    let Some(baseline) = baseline(driver) else { return };
+    let place = if driver == "llvmpipe" {
+        Workplace::new().with("GALLIVM_PERF", "").with("LP_NUM_THREADS", "2")
+    } else {
+        Workplace::new()
+    };
+    let finished = Finished::of(
+        place
+            .command(&format!("run --driver {driver} --timeout 60 --out out --baseline"))
+            .arg(baseline),
+    )
+    .exits(0);
+    assert!(!finished.stdout.contains("names no case"), "{}", finished.stdout);
+}
+
+#[rstest]
+#[case("pixel_map.error_map_power_of_two.missing.i_to_i")]
+#[case("get_pixel_mapuiv.map_index_as_integer.s_to_s")]
+#[case("pack_untouched.bitmap.pack_row_length.pack_skip_pixels")]
+#[case("draw_pixels.lookup_color.blue.map_color")]
+#[case("draw_pixels.transfer_shift_offset.color_index")]
+#[case("draw_pixels.lookup_stencil.map_stencil.stencil_index")]
+#[case("pixel_map.call_completes.crash.list")]
+#[case("read_pixels.call_completes.hang.bitmap.stencil_index")]
+fn a_known_fault_is_found_under_its_name(#[case] name: &str) {
+    let Some(results) = baseline("llvmpipe").and(llvmpipe()) else { return };
+    assert!(results.findings.iter().any(|finding| finding.name == name));
+}
+
+#[test]
+fn the_manual_lists_every_finding() {
+    let Some(results) = baseline("llvmpipe").and(llvmpipe()) else { return };
+    let page = std::fs::read_to_string(repository("docs/mesa.md")).unwrap();
+    let unlisted: Vec<_> = results
+        .findings
+        .iter()
+        .map(|finding| &finding.name)
+        .filter(|name| !page.contains(&format!("`{name}`")))
+        .collect();
+    assert!(unlisted.is_empty(), "{unlisted:?}");
+}
+
+#[test]
+fn each_reproducer_fails_as_a_script_and_passes_on_the_oracle() {
+    let Some(results) = llvmpipe() else { return };
+    let place = Workplace::new();
+    let files = results.findings.iter().map(|finding| {
+        place.write(&finding.name, &finding.script);
+        finding.name.clone()
+    });
+    let files = files.collect::<Vec<_>>().join(" ");
+    place.run(&format!("check --driver oracle {files}")).exits(0);
+    place.run(&format!("check --driver llvmpipe --out out {files}"));
+    let checked = place.results("out").cases;
+    for finding in &results.findings {
+        assert_eq!(
+            checked.iter().find(|case| case.name == finding.name).unwrap().status,
+            finding.status,
+            "{}",
+            finding.name
+        );
+        assert!(finding.script.lines().count() <= 8, "{}", finding.script);
+    }
+}
+
+#[rstest]
+fn each_reproducer_fails_as_c(#[values(0, 1)] half: usize) {
+    let Some(results) = llvmpipe().filter(|_| !lacks_c_toolchain()) else { return };
+    let place = Workplace::new().with("GALLIUM_DRIVER", "llvmpipe");
+    for finding in results.findings.iter().skip(half).step_by(2) {
+        place.write("finding.c", finding.c_program.as_ref().unwrap());
+        let finished = place.run_c("finding.c");
+        let code = if finding.status > Status::Fail { -1 } else { 1 };
+        assert!(
+            finished.code == code && finished.stdout.contains("expected"),
+            "{}: {finished:?}",
+            finding.name
+        );
+    }
+}
+
+#[test]
+fn a_second_run_gives_the_same_report_on_any_number_of_jobs() {
+    let Some(results) = llvmpipe() else { return };
+    let place = Workplace::new();
+    pixelproof_reports::internal::save(results, &place.path("first")).unwrap();
+    place.run("run --driver llvmpipe --jobs 3 --out second");
+    assert_eq!(place.verdicts("first"), place.verdicts("second"));
+    assert_eq!(place.read("first/report.md"), place.read("second/report.md"));
+}
+
+#[test]
+fn every_failure_repeats_alone() {
+    let Some(results) = llvmpipe() else { return };
+    let failed: Vec<_> = results.cases.iter().filter(|case| case.status > Status::Skip).collect();
+    let place = Workplace::new();
+    let cases = pixelproof_suites::cases()
+        .iter()
+        .filter(|case| failed.iter().any(|failed| failed.name == case.name()));
+    let profile = pixelproof::oracle::Profile::default();
+    cases.for_each(|case| place.write(case.name(), case.script(&profile).unwrap().to_string()));
+    // `check` gives each script a new context.
+    place.run(&format!(
+        "check --driver llvmpipe --out out {}",
+        failed.iter().map(|case| case.name.as_str()).collect::<Vec<_>>().join(" ")
+    ));
+    let alone: Vec<_> =
+        place.results("out").cases.into_iter().map(|case| (case.name, case.status)).collect();
+    assert_eq!(
+        alone,
+        failed.iter().map(|case| (case.name.clone(), case.status)).collect::<Vec<_>>()
+    );
+}
+
+#[rstest]
+fn a_sweep_of_llvmpipe_has_no_violation(#[values("uint", "float")] input: &str) {
+    if !lacks_driver("llvmpipe") {
+        let place = Workplace::new();
+        place
+            .run(&format!("sweep --driver llvmpipe --input {input} --shard 3/256 --out out"))
+            .exits(0);
+        assert_eq!(place.results("out").sweeps[0].inputs, 1 << 24);
+    }
+}
+
+#[test]
+fn fuzzing_finds_a_dozen_faults() {
+    if baseline("llvmpipe").is_some() {
+        let place = Workplace::new();
+        place
+            .run("fuzz --driver llvmpipe --seed 1 --sequences 320 --out out")
+            .exits(1)
+            .says("rules exercised");
+        assert!(place.results("out").findings.len() >= 12);
+    }
+}

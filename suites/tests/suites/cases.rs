@@ -1,0 +1,67 @@
+use pixelproof_oracle::Profile;
+use pixelproof_suites::{Script, cases};
+use std::collections::BTreeMap;
+
+#[test]
+fn names_are_sorted_unique_and_plain() {
+    assert!(cases().is_sorted_by(|a, b| a.name() < b.name()));
+    for name in cases().iter().map(|case| case.name()) {
+        let is_plain =
+            name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'.'));
+        assert!(is_plain && name.starts_with("pixelproof.") && !name.contains(".."), "{name}");
+    }
+}
+
+/// Users' baselines name cases, so a name that has been released must stay. A changed line here
+/// is fine where a group has only gained cases.
+#[test]
+fn each_group_keeps_its_names() {
+    let mut groups = BTreeMap::<&str, (usize, u32)>::new();
+    for name in cases().iter().map(|case| case.name()) {
+        let (count, digest) = groups.entry(name.split('.').nth(1).unwrap()).or_default();
+        *count += 1;
+        *digest = name
+            .bytes()
+            .fold(*digest, |digest, byte| digest.wrapping_mul(31).wrapping_add(byte.into()));
+    }
+    let lines: Vec<String> = groups
+        .iter()
+        .map(|(group, (count, digest))| format!("{group}: {count} cases, names {digest:08x}"))
+        .collect();
+    insta::assert_snapshot!(lines.join("\n"));
+}
+
+#[test]
+fn every_case_prints_as_a_script_that_parses_back() {
+    let profile = Profile::default();
+    for case in cases() {
+        let script = case.script(&profile).unwrap();
+        let parsed: Script = script.to_string().parse().unwrap();
+        // NaN is not equal to itself, so the calls are compared by their bits.
+        assert!(
+            parsed == script
+                || format!("{:?}", parsed.calls().collect::<Vec<_>>())
+                    == format!("{:?}", script.calls().collect::<Vec<_>>()),
+            "{}",
+            case.name()
+        );
+    }
+}
+
+#[test]
+fn sizes_follow_the_drivers_limit() {
+    let case = cases()
+        .iter()
+        .find(|case| case.name() == "pixelproof.map.r_to_r.size_max_plus_1.usv")
+        .unwrap();
+    let mut profile = Profile::default();
+    profile.max_pixel_map_table = 65536;
+    assert!(
+        case.script(&profile)
+            .unwrap()
+            .to_string()
+            .contains("glPixelMapusv(GL_PIXEL_MAP_R_TO_R, 65537, {")
+    );
+    profile.max_pixel_map_table = i32::MAX;
+    assert!(case.script(&profile).unwrap_err().to_string().contains("too large to fill"));
+}
