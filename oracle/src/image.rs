@@ -96,6 +96,12 @@ impl Image {
         self.cells[y * self.width + x] = cell;
     }
 
+    /// Whether a row is the same as the one below it.
+    pub fn repeats_row(&self, y: usize) -> bool {
+        let row = |y: usize| self.cells.get(y * self.width..(y + 1) * self.width);
+        y > 0 && row(y) == row(y - 1)
+    }
+
     /// A row as runs of equal pixels: where each starts, its length and its palette position.
     pub fn runs(&self, y: usize) -> impl Iterator<Item = (usize, usize, u32)> + '_ {
         let row = self.cells.get(y * self.width..(y + 1) * self.width);
@@ -116,6 +122,9 @@ impl Image {
             fits(region.x, region.width, self.width) && fits(region.y, region.height, self.height);
         if inside && self.cells.is_empty() {
             return Self::uniform(self.group, region.size(), self.palette[0].clone());
+        }
+        if inside && region.size() == self.size() && self.palette.len() < self.cells.len() {
+            return self.clone();
         }
         let mut palette = vec![Pixel::unspecified(outside)];
         let mut moved = vec![0; self.palette.len()];

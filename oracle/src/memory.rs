@@ -94,6 +94,22 @@ impl Memory {
         }
     }
 
+    /// Copies bytes that hold no field, and that one trace explains, to `to`. Says whether it could.
+    pub(crate) fn copy_last(&mut self, from: Range<usize>, to: usize) -> bool {
+        let has_fields = self.fields.last().is_some_and(|field| field.slot.end() > from.start);
+        let trace = self
+            .traces
+            .last()
+            .filter(|(range, _)| range.start <= from.start)
+            .map(|(_, trace)| *trace);
+        let Some(trace) = trace.filter(|_| !has_fields && from.end <= to) else { return false };
+        for mask in [&mut self.bytes, &mut self.fixed, &mut self.written] {
+            mask.copy_within(from.clone(), to);
+        }
+        self.explain(to..to + from.len(), trace);
+        true
+    }
+
     pub(crate) fn explain(&mut self, range: Range<usize>, trace: Trace) {
         match self.traces.last_mut() {
             Some((last, same))

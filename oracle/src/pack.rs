@@ -50,7 +50,16 @@ impl Oracle {
         }
 
         let mut converted: Vec<Option<Converted>> = image.palette.iter().map(|_| None).collect();
+        let row =
+            |y: usize| layout.position(0, y) / 8..layout.position(layout.width, y).div_ceil(8);
         for y in 0..layout.height {
+            // Most of a framebuffer is rows of the clear value.
+            if layout.width > 0
+                && image.repeats_row(y)
+                && memory.copy_last(row(y - 1), row(y).start)
+            {
+                continue;
+            }
             for (x, length, cell) in image.runs(y) {
                 let group = converted[cell as usize].get_or_insert_with(|| {
                     self.convert(&image.palette[cell as usize], origin, layout.encoding, trace)

@@ -46,14 +46,15 @@ impl Slot {
         u64::MAX >> (64 - self.bits)
     }
 
-    fn is_big_endian(self) -> bool {
-        self.swapped != cfg!(target_endian = "big")
+    /// Turns a word between the element's byte order and little-endian.
+    fn reorder(self, word: u64) -> u64 {
+        let is_big_endian = self.swapped != cfg!(target_endian = "big");
+        if is_big_endian { word.swap_bytes() >> (64 - 8 * self.size) } else { word }
     }
 
     fn load(self, memory: &[u8]) -> u64 {
         let bytes = memory[self.offset..self.end()].iter();
-        let append = |word: u64, byte: &u8| word << 8 | u64::from(*byte);
-        if self.is_big_endian() { bytes.fold(0, append) } else { bytes.rfold(0, append) }
+        self.reorder(bytes.rfold(0, |word, byte| word << 8 | u64::from(*byte)))
     }
 
     /// The slot's bits, moved down to bit 0.
@@ -66,12 +67,14 @@ impl Slot {
     }
 
     pub(crate) fn write_raw(self, memory: &mut [u8], raw: u64) {
-        let kept = self.load(memory) & !(self.ones() << self.shift);
-        let word = (kept | (raw & self.ones()) << self.shift).to_le_bytes();
-        let bytes = &mut memory[self.offset..self.end()];
-        bytes.iter_mut().zip(word).for_each(|(byte, new)| *byte = new);
-        if self.is_big_endian() {
-            bytes.reverse();
+        let is_whole = self.bits == 8 * self.size;
+        let kept = if is_whole { 0 } else { self.load(memory) & !(self.ones() << self.shift) };
+        let word = self.reorder(kept | (raw & self.ones()) << self.shift).to_le_bytes();
+        // Copies of a known length need no call.
+        match &mut memory[self.offset..self.end()] {
+            [only] => *only = word[0],
+            bytes @ [_, _, _, _] => bytes.copy_from_slice(&word[..4]),
+            bytes => bytes.copy_from_slice(&word[..bytes.len()]),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The set of numbers that the specification permits in one place.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 /// A closed interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub enum Standing {
 }
 
 /// A union of intervals, and the one value that the reference implementation picks.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Value {
     pub(crate) preferred: f64,
     /// Empty when the value is unspecified.
@@ -33,16 +33,28 @@ fn join(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
     (a.0.min(b.0), a.1.max(b.1))
 }
 
+impl Clone for Value {
+    /// The derived one would copy the intervals through an iterator, at several times the cost.
+    fn clone(&self) -> Self {
+        let spans = match self.spans[..] {
+            [only] => SmallVec::from_buf([only]),
+            ref several => SmallVec::from_slice(several),
+        };
+        Self { preferred: self.preferred, spans }
+    }
+}
+
 impl Value {
     pub(crate) fn exact(number: f64) -> Self {
         Self::between(number, number, number)
     }
 
+    #[inline]
     pub(crate) fn between(low: f64, high: f64, preferred: f64) -> Self {
         if !(low.is_finite() && high.is_finite()) {
             return Self::unspecified();
         }
-        Self { preferred, spans: smallvec![Span { low, high, disputed: false }] }
+        Self { preferred, spans: SmallVec::from_buf([Span { low, high, disputed: false }]) }
     }
 
     pub(crate) fn unspecified() -> Self {
@@ -97,7 +109,13 @@ impl Value {
     }
 
     /// Carries each interval through one step of the specification.
+    #[inline]
     pub(crate) fn step(&self, preferred: f64, bounds: impl Fn(f64, f64) -> (f64, f64)) -> Self {
+        // Almost every value is one plain interval.
+        if let [Span { low, high, disputed: false }] = self.spans[..] {
+            let (low, high) = bounds(low, high);
+            return Self::between(low, high, preferred);
+        }
         let mut spans = SmallVec::new();
         for span in &self.spans {
             let (low, high) = bounds(span.low, span.high);

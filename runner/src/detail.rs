@@ -25,7 +25,8 @@ pub(crate) fn error_name(code: u32) -> String {
 }
 
 fn number(value: f64, slot: Slot) -> String {
-    number_text(value, if slot.kind == Kind::Float { Element::Float } else { Element::Uint })
+    // Adding zero turns a negative zero into a plain one.
+    number_text(value + 0.0, if slot.kind == Kind::Float { Element::Float } else { Element::Uint })
 }
 
 /// The permitted values, such as `3`, `127..128` or `1 or 4294967295`.

@@ -68,6 +68,9 @@ fn bits(layout: &Layout, memory: &Memory, output: &[u8]) -> Option<Picture> {
         return None;
     }
     let (first, last) = (layout.slot(0, 0, 0), layout.slot(layout.width - 1, 0, 0));
+    // A byte that two rows share is shown once, with the later row.
+    let next = (layout.height > 1).then(|| layout.slot(0, 1, 0).offset);
+    let bytes = next.unwrap_or(usize::MAX).min(last.end()) - first.offset;
     let rows = |character: &dyn Fn(Slot) -> char| {
         let row = |y: usize| {
             let start = layout.slot(0, y, 0).offset;
@@ -76,7 +79,7 @@ fn bits(layout: &Layout, memory: &Memory, output: &[u8]) -> Option<Picture> {
                 shift: if layout.is_lsb_first() { bit % 8 } else { 7 - bit % 8 } as u8,
                 ..first
             };
-            (0..8 * (last.end() - first.offset)).map(slot).map(character).collect()
+            (0..8 * bytes).map(slot).map(character).collect()
         };
         (0..layout.height).map(row).collect()
     };

@@ -22,20 +22,22 @@ impl Pointer {
     ///
     /// As for [`Self::slice`].
     unsafe fn pack(&self) -> PixelPackData<'_> {
-        // SAFETY: passed on to the caller.
-        self.size.map_or(PixelPackData::BufferOffset(self.raw as u32), |_| {
-            PixelPackData::Slice(Some(unsafe { self.slice() }))
-        })
+        match self.size {
+            // SAFETY: passed on to the caller.
+            Some(_) => PixelPackData::Slice(Some(unsafe { self.slice() })),
+            None => PixelPackData::BufferOffset(self.raw as u32),
+        }
     }
 
     /// # Safety
     ///
     /// As for [`Self::slice`].
     unsafe fn unpack(&self) -> PixelUnpackData<'_> {
-        // SAFETY: passed on to the caller.
-        self.size.map_or(PixelUnpackData::BufferOffset(self.raw as u32), |_| {
-            PixelUnpackData::Slice(Some(unsafe { self.slice() }))
-        })
+        match self.size {
+            // SAFETY: passed on to the caller.
+            Some(_) => PixelUnpackData::Slice(Some(unsafe { self.slice() })),
+            None => PixelUnpackData::BufferOffset(self.raw as u32),
+        }
     }
 }
 

@@ -205,7 +205,7 @@ mod tests {
             ([0, SIZE - 1, usize::from(at) % SIZE][usize::from(at % 3)], usize::from(output % 3));
         let (low, high) =
             permitted(element, tables.inputs[at])[output].hull().unwrap_or((0.0, 1.0));
-        let (bound, outwards) = if step % 2 == 0 { (low, -1) } else { (high, 1) };
+        let (bound, outwards) = if step.is_multiple_of(2) { (low, -1) } else { (high, 1) };
         let steps = outwards * (i32::from(step / 2 % 4) - 1);
         match output {
             0 if step > 250 => tables.floats[at] = f32::NAN,
