@@ -10,6 +10,7 @@ use pixelproof_reports::Status;
 use pixelproof_reports::internal::Shard;
 use pixelproof_suites::{Case, Script, cases};
 use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 /// The most cases that share a context.
 const LARGEST_BATCH: usize = 1000;
@@ -48,11 +49,11 @@ pub(crate) fn batches(selection: &[usize], shard: Option<Shard>) -> Vec<&[usize]
 
 /// How a batch is run.
 #[derive(Clone, Copy)]
-pub(crate) struct Manner {
+pub(crate) struct Manner<'a> {
     /// It starts in a new context.
     pub fresh: bool,
-    /// Failures are reduced to their causes.
-    pub reduce: bool,
+    /// If given, failures are reduced to their causes, and this holds those that repeated alone.
+    pub causes: Option<&'a Mutex<BTreeSet<String>>>,
 }
 
 /// Runs a batch and hands each final verdict to `receive`: first the plain ones, then the others.
@@ -75,7 +76,7 @@ pub(crate) fn run_batch(
         })?;
     }
     let mut settled = Vec::new();
-    let outcome = settle(worker, suspects, &passed, manner.reduce, &mut settled);
+    let outcome = settle(worker, suspects, &passed, manner.causes, &mut settled);
     settled.into_iter().for_each(receive);
     outcome
 }
@@ -84,14 +85,15 @@ pub(crate) fn run_batch(
 type Suspect = (usize, Verdict, usize);
 
 /// Gives each suspect its final verdict. A new context is dear, so where failures are reduced, one
-/// that repeats alone vouches for the others of the batch that have its cause.
+/// that repeats alone vouches for the others that have its cause.
 fn settle(
     worker: &mut Worker,
     suspects: Vec<Suspect>,
     passed: &[usize],
-    reduce: bool,
+    causes: Option<&Mutex<BTreeSet<String>>>,
     settled: &mut Vec<Judged>,
 ) -> Result<()> {
+    let reduce = causes.is_some();
     let (mut reduced, mut precedents) = (Vec::new(), Precedents::default());
     for (position, verdict, _) in &suspects {
         let case = &cases()[*position];
@@ -106,14 +108,16 @@ fn settle(
         }
         reduced.push(judged);
     }
-    let mut vouched = BTreeSet::new();
+    let vouched = || causes.map(|causes| causes.lock().unwrap_or_else(PoisonError::into_inner));
     for ((position, shared, before), judged) in suspects.into_iter().zip(reduced) {
         let cause = judged
             .reproducer
             .as_ref()
             .filter(|_| reduce)
             .map(|reproducer| Cause::of(reproducer).name());
-        if shared.was_alone || cause.as_ref().is_some_and(|cause| vouched.contains(cause)) {
+        if shared.was_alone
+            || cause.as_ref().zip(vouched()).is_some_and(|(cause, all)| all.contains(cause))
+        {
             settled.push(judged);
             continue;
         }
@@ -126,7 +130,7 @@ fn settle(
             )
         };
         if cause.is_some() && place(&alone.verdict) == place(&shared) {
-            vouched.extend(cause);
+            vouched().into_iter().zip(cause).for_each(|(mut all, cause)| all.extend([cause]));
             alone.reproducer = judged.reproducer;
         } else if reduce {
             precedents.reduce(&mut alone, worker)?;

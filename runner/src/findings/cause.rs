@@ -135,6 +135,32 @@ fn is_shared(rule: &str) -> bool {
     ["unpack.", "pack.", "error.buffer_"].iter().any(|stage| rule.starts_with(stage))
 }
 
+/// Whether `new` makes a call like the one at fault in `reduced`, with all that that one needs.
+pub(super) fn has_trigger(new: &Reproducer, reduced: &Reproducer) -> bool {
+    let (culprit, needs) = (at_fault(reduced), Cause::of(reduced).needs);
+    let kind = |call: &Call| {
+        (
+            family(call),
+            call.number("format")
+                .and_then(|format| Format::from_gl(format as u32))
+                .map(|format| format.group),
+        )
+    };
+    let state = new
+        .calls
+        .iter()
+        .flat_map(|call| circumstance(call).map(str::to_owned).into_iter().chain(mode_class(call)));
+    let state: BTreeSet<String> = state.collect();
+    new.calls.iter().filter(|call| call.transfers_pixels() && kind(call) == kind(culprit)).any(
+        |call| {
+            let mut has = state.clone();
+            data_needs(call, &mut has);
+            // With no need at all, the trigger is something that needs do not tell of.
+            needs.is_subset(&has) && needs.iter().any(|need| state.contains(need))
+        },
+    )
+}
+
 impl Cause {
     pub fn of(reproducer: &Reproducer) -> Self {
         let Reproducer { calls, failure, .. } = reproducer;

@@ -8,17 +8,19 @@ mod cause;
 mod edits;
 mod image;
 mod picture;
+mod precedents;
 mod shrink;
 mod title;
 
 pub(crate) use cause::Cause;
+pub(crate) use precedents::Precedents;
 
 use crate::replay::{Replay, calls_up_to};
 use crate::session::{Failure, Fault, Options, Verdict};
 use crate::suite::Judged;
 use crate::worker::{Pool, Worker};
 use anyhow::Result;
-use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Source, Visual};
+use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Visual};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Finding;
 use pixelproof_suites::Script;
@@ -72,41 +74,6 @@ impl Reproducer {
         &self.calls[self.failure.culprit]
     }
 
-    /// All that sets a failure apart before it is reduced. Failures that agree in this have one
-    /// cause, which saves reducing each; one that needs framebuffer 1 stands only for its like.
-    fn likeness(&self) -> String {
-        let argument = |call: &Call, name: &str| call.number(name).map_or(0, |value| value as i64);
-        let describe = |call: &Call| {
-            let has_offset = matches!(call.source(), Some((_, Source::Offset(_))));
-            let arguments = ["map", "format", "ty", "internal_format", "buffer"]
-                .map(|name| argument(call, name));
-            format!("{} {arguments:?} {has_offset}", cause::family(call))
-        };
-        let sets_state = |call: &&Call| {
-            call.sink().is_none()
-                && call.source().is_none()
-                && !matches!(call, Call::BindFramebuffer { .. })
-        };
-        let state = |call: &Call| match call {
-            Call::ColorMask { .. } => format!("{call:?}"),
-            _ if edits::is_long_shift(call) => "long shift".into(),
-            _ => cause::mode_class(call).unwrap_or_else(|| call.name().into()),
-        };
-        let state: BTreeSet<String> = self.calls.iter().filter(sets_state).map(state).collect();
-        let failure = &self.failure;
-        format!(
-            "{:?} {:?} {:?} {} {state:?}",
-            self.status,
-            failure.fault,
-            failure.rules,
-            describe(cause::at_fault(self))
-        )
-    }
-
-    fn is_offscreen(&self) -> bool {
-        self.calls.iter().any(|call| matches!(call, Call::BindFramebuffer { .. }))
-    }
-
     fn died(&self) -> bool {
         self.status > Status::Fail
     }
@@ -128,34 +95,6 @@ impl Reproducer {
             .zip(&self.failure.output)
             .for_each(|(byte, seen)| *byte = *seen);
         Some((replay.oracle, expectation, observation))
-    }
-}
-
-/// The failures that have been reduced, by their likeness.
-#[derive(Default)]
-pub(crate) struct Precedents(BTreeMap<String, Reproducer>);
-
-impl Precedents {
-    /// Like [`reduce`], but takes the result for a like failure where there is one.
-    pub fn reduce(&mut self, judged: &mut Judged, worker: &mut Worker) -> Result<()> {
-        let Some(own) = &judged.reproducer else { return Ok(()) };
-        let likeness = own.likeness();
-        let fits = |known: &&Reproducer| {
-            !own.needs_new_context && (own.is_offscreen() || !known.is_offscreen())
-        };
-        if let Some(known) = self.0.get(&likeness).filter(fits) {
-            judged.reproducer = Some(known.clone());
-            return Ok(());
-        }
-        reduce(judged, worker)?;
-        self.0.extend(
-            judged
-                .reproducer
-                .clone()
-                .filter(|reduced| !reduced.needs_new_context)
-                .map(|reduced| (likeness, reduced)),
-        );
-        Ok(())
     }
 }
 

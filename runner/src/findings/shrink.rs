@@ -7,7 +7,7 @@ use crate::worker::Worker;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Format, Group, PixelMap, Rules};
-use pixelproof_oracle::{Rule, Sink, Symptom, gl};
+use pixelproof_oracle::{Rule, Sink, Source, Symptom, gl};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use std::time::{Duration, Instant};
@@ -42,7 +42,7 @@ fn is_query(call: &Call) -> bool {
     call.returns_value() || matches!(call.sink(), Some((_, Sink::Filled(_))))
 }
 
-fn allowed_after(reproducer: &Reproducer) -> Rules {
+pub(super) fn allowed_after(reproducer: &Reproducer) -> Rules {
     let mut allowed = reproducer.failure.rules;
     BACKGROUND.iter().for_each(|rule| allowed.insert(*rule));
     allowed
@@ -382,6 +382,11 @@ impl<'a> Shrinker<'a> {
     pub fn polish(&mut self) -> Result<()> {
         self.cause = Some(Cause::of(&self.best));
         let died = self.best.died();
+        // Where a trial costs a process or a context, only long data is worth one.
+        let is_long = |call: &Call| matches!(call.source(), Some((_, Source::Client(data))) if data.bytes().len() > 128);
+        if (died || self.best.needs_new_context) && !self.best.calls.iter().any(is_long) {
+            return Ok(());
+        }
         for at in 0..self.best.calls.len() - usize::from(!died) {
             // Each trial that crashes costs a process, so those get one step and not all.
             while self.replace(at, edits::halves)? && !died {}
