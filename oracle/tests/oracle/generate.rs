@@ -79,12 +79,13 @@ fn call(source: &mut Gen, rarity: u8) -> Call {
     let mut pixel_type = 0;
     let mut argument = |(name, param): &(&str, Param)| {
         let is_extreme = u32::arbitrary(source) % 251 % u32::from(rarity) == 1;
-        let offset = pick(source, &[0, 0, 1, 4, usize::MAX]);
+        let offset = pick(source, if is_extreme { &[1, usize::MAX] } else { &[0, 4] });
+        let is_offset = is_extreme || pick(source, &[true, false, false, false]);
         match param {
-            _ if param.is_input() && is_extreme => Arg::Source(Source::Offset(offset)),
+            _ if param.is_input() && is_offset => Arg::Source(Source::Offset(offset)),
             _ if param.is_input() => Arg::Source(data(source, param.element(pixel_type)).into()),
             _ if param.is_output() => {
-                Arg::Sink(if is_extreme { Sink::Offset(offset) } else { Sink::FRESH })
+                Arg::Sink(if is_offset { Sink::Offset(offset) } else { Sink::FRESH })
             }
             _ if is_extreme => Arg::Number(pick(source, &EXTREMES)),
             Param::Enum => {
@@ -95,6 +96,7 @@ fn call(source: &mut Gen, rarity: u8) -> Call {
                 Arg::Number(pick(source, &[COLOR_BUFFER_BIT, ALL_ATTRIB_BITS]).into())
             }
             Param::Float | Param::Double => Arg::Number(pick(source, &FRACTIONS)),
+            _ if *name == "size" && signature.name.contains("Buffer") => Arg::Number(256.0),
             _ if matches!(*name, "level" | "border") => Arg::Number(0.0),
             _ => Arg::Number(pick(source, &[0, 1, 1, 2, 2, 3, 4]).into()),
         }
