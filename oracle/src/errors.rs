@@ -132,7 +132,7 @@ impl Flags {
             self.owed.push((Raised { codes: raised.codes | self.holders, ..raised }, trace));
         }
         self.holders |= raised.codes;
-        self.full |= raised.need != Need::Optional;
+        self.full |= raised.need == Need::Required;
 
         let mut codes = members(raised.codes);
         let code = if choices.last_error_first { codes.next_back() } else { codes.next() };

@@ -37,6 +37,10 @@ fn holding_intervals() -> Context {
 #[case::second(calls![GetBufferSubData(PACK, 3, 5, OUT)], vec![76, 77])]
 #[case::overwritten(calls![BufferSubData(PACK, 2, 1, bytes([78])), GetBufferSubData(PACK, 2, 2, OUT)], vec![78])]
 #[case::beside_that(calls![BufferSubData(PACK, 2, 1, bytes([78])), GetBufferSubData(PACK, 3, 1, OUT)], vec![76, 77])]
+#[case::in_the_padding_of_another_image(
+    calls![ReadPixels(0, 0, 1, 2, RED, UNSIGNED_BYTE, Sink::Offset(1)), GetBufferSubData(PACK, 2, 1, OUT)],
+    vec![76, 77]
+)]
 #[case::unpacked(
     calls![
         BindBuffer(PACK, 0),
@@ -163,4 +167,22 @@ fn the_reference_writes_only_if_it_raises_no_error(
     ]);
     assert_eq!(question.preferred(), [9.0, byte, byte, 9.0]);
     assert_eq!([0, 1].map(|nth| question.mismatch_at(nth, 5.0).is_some()), [true, false]);
+}
+
+#[test]
+fn each_part_of_a_buffer_is_charged_to_the_last_call_that_wrote_it() {
+    let read = |offset| call!(ReadPixels(0, 0, 3, 1, RED, UNSIGNED_BYTE, Sink::Offset(offset)));
+    let question =
+        bound().after([0, 5, 3].map(read)).ask(calls![GetBufferSubData(PACK, 0, 8, OUT)]);
+    let charges = [2, 3, 5, 6].map(|offset| question.mismatch_at(offset, 1.0).unwrap());
+    // The three reads are calls 3, 4 and 5.
+    assert_eq!(charges.map(|mismatch| mismatch.culprit), [3, 5, 5, 4]);
+    assert_eq!(charges.map(|mismatch| mismatch.symptom), [WrongValue; 4]);
+}
+
+#[test]
+fn a_disputed_error_does_not_excuse_a_later_one() {
+    let mut context =
+        bound().after(calls![GetnPixelMapfv(PIXEL_MAP_R_TO_R, 3, Sink::Offset(0)), DepthFunc(0)]);
+    assert!(matches!(context.report(NO_ERROR), Fail(_, MissingError)));
 }
