@@ -33,6 +33,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 #[case(calls![PixelTransferi(MAP_COLOR, 1), GetPixelMapusv(MAP, OUT)], MapIgnoresModes, 1)]
 #[case(calls![GetPolygonStipple(OUT)], StippleInitial, 0)]
 #[case(calls![PolygonStipple(bytes([0; 128])), GetPolygonStipple(OUT)], StipplePattern, 0)]
+#[case(calls![PolygonStipple(bytes([0; 128])), PolygonStipple(bytes([0; 128])), GetPolygonStipple(OUT)], CurrentState, 1)]
 #[case(calls![PixelTransferi(INDEX_SHIFT, 1), GetPolygonStipple(OUT)], BitsIgnoreTransfer, 1)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetPolygonStipple(OUT)], BitsIgnoreTransfer, 1)]
 #[case(calls![PixelStorei(PACK_LSB_FIRST, 1), GetPolygonStipple(OUT)], PackLsb, 1)]
@@ -80,7 +81,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 #[case(vec![call!(ColorMask(0, 1, 1, 1)), draw()], FragmentTests)]
 #[case(vec![call!(DepthMask(0)), draw()], FragmentTests)]
 #[case(vec![call!(StencilMask(0)), draw()], FragmentTests)]
-#[case(calls![Scissor(0, 0, 1, 1), Enable(SCISSOR_TEST), Clear(COLOR_BUFFER_BIT)], FragmentTests)]
+#[case(calls![Scissor(0, 0, 64, 63), Enable(SCISSOR_TEST), Clear(COLOR_BUFFER_BIT)], FragmentTests)]
 #[case(calls![Recti(-1, -1, 0, 0)], PolygonFill)]
 #[case(calls![Enable(POLYGON_STIPPLE), Recti(-1, -1, 0, 0)], StippleDraw)]
 #[case(calls![PixelStorei(UNPACK_ALIGNMENT, 1)], StoreInapplicable)]
@@ -135,4 +136,33 @@ fn an_expectation_lists_the_rules_that_it_tests() {
     let rules: Vec<Rule> = context.0.expect(&read()).unwrap().rules().iter().collect();
     assert_eq!(rules, [Rule::ReadPixels, DrawPlacement, DrawColor, PackUntouched, MemoryBounds]);
     assert_eq!(context.0.expect(&draw()).unwrap().rules().iter().next(), None);
+}
+
+#[rstest]
+#[case(RED, call!(PixelTransferf(DEPTH_BIAS, 1)), true)]
+#[case(RED, call!(PixelMapfv(PIXEL_MAP_I_TO_A, 1, floats([1]))), false)]
+#[case(RED, call!(PixelTransferi(MAP_COLOR, 1)), true)]
+#[case(COLOR_INDEX, call!(PixelMapfv(PIXEL_MAP_I_TO_A, 1, floats([1]))), true)]
+#[case(COLOR_INDEX, call!(PixelTransferi(MAP_COLOR, 1)), false)]
+#[case(STENCIL_INDEX, call!(PixelTransferi(INDEX_OFFSET, 1)), false)]
+#[case(STENCIL_INDEX, call!(PixelTransferi(MAP_COLOR, 1)), true)]
+#[case(DEPTH_COMPONENT, call!(PixelTransferf(DEPTH_BIAS, 1)), false)]
+fn a_mode_for_another_group_is_put_to_the_test(
+    #[case] format: u32,
+    #[case] setting: Call,
+    #[case] inapplicable: bool,
+) {
+    let mut context = Context::color_index().after([setting]);
+    let expectation = context.0.expect(&call!(ReadPixels(0, 0, 1, 1, format, FLOAT, OUT))).unwrap();
+    assert_eq!(expectation.rules().contains(TransferInapplicable), inapplicable);
+}
+
+#[rstest]
+#[case::direct(calls![DepthFunc(0)], ArgumentErrors)]
+#[case::listed(calls![NewList(1, COMPILE), DepthFunc(0), EndList(), CallList(1)], ListErrorTime)]
+#[case::after_a_list(calls![NewList(1, COMPILE), EndList(), CallList(1), DepthFunc(0)], ArgumentErrors)]
+fn a_missing_error_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule) {
+    let mismatch =
+        Context::new().after(calls).judge(&call!(GetError()), |seen| seen.returned = NO_ERROR);
+    assert_eq!(mismatch.unwrap().rule, rule);
 }

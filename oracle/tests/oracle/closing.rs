@@ -1,6 +1,6 @@
 //! The calls that check what a script left, and those that undo it.
 
-use crate::context::Context;
+use crate::context::{Context, version};
 use crate::notation::*;
 use pixelproof_oracle::gl::*;
 use pixelproof_oracle::{Call, Observation};
@@ -23,7 +23,7 @@ fn probe(context: Context) -> Vec<Observation> {
         Rectf(-1, -1, window(2.0), window(1.0)),
         Bitmap(1, 2, 0, 0, 0, 0, bytes([0x80; 5])),
         DrawPixels(1, 1, STENCIL_INDEX, UNSIGNED_BYTE, bytes([1])),
-        CallList(1),
+        CallList(2),
         ReadPixels(0, 0, 3, 2, RGBA, FLOAT, OUT),
         ReadPixels(0, 0, 3, 2, DEPTH_COMPONENT, FLOAT, OUT),
         ReadPixels(0, 0, 3, 2, STENCIL_INDEX, FLOAT, OUT),
@@ -70,7 +70,8 @@ fn a_change_is_seen_and_undone(#[case] calls: Vec<Call>) {
 #[case(calls![DepthFunc(NEVER), Scissor(1, 1, 1, 1), PolygonMode(FRONT_AND_BACK, LINE)])]
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 1, 0), CopyTexImage2D(TEXTURE_2D, 0, RGB, 0, 0, 1, 1, 0)])]
 #[case(calls![BindTexture(TEXTURE_1D, 1)])]
-#[case(calls![NewList(1, COMPILE), Clear(COLOR_BUFFER_BIT)])]
+#[case(calls![NewList(2, COMPILE), Clear(COLOR_BUFFER_BIT)])]
+#[case(calls![PushAttrib(PIXEL_MODE_BIT), BindFramebuffer(FRAMEBUFFER, 1)])]
 #[case(calls![Begin(POINTS)])]
 fn hidden_state_is_undone(#[case] calls: Vec<Call>) {
     assert!(probe(restored(&Context::new().after(calls), false)) == probe(Context::new()));
@@ -112,4 +113,36 @@ fn an_objects_contents_are_seen(#[case] fill: fn(u8) -> Vec<Call>) {
 fn every_pending_error_is_read_and_then_one_more() {
     let context = Context::new().after(calls![PopAttrib(), End(), Begin(POINTS)]);
     assert_eq!(context.0.draining_calls(), calls![End(), GetError(), GetError(), GetError()]);
+}
+
+#[test]
+fn an_untouched_context_needs_nothing_undone() {
+    assert_eq!(Context::new().0.restoring_calls(false), []);
+}
+
+#[test]
+fn the_closing_calls_need_no_more_than_the_driver_has() {
+    let mut profile = version(1, 1);
+    profile.offscreen = None;
+    let changed =
+        Context::of(profile.clone()).after(calls![PushAttrib(ENABLE_BIT), Disable(DITHER)]);
+    let initial = inspect(&changed, &Context::of(profile));
+    assert!(inspect(&changed, &restored(&changed, true)) == initial);
+}
+
+#[test]
+fn the_current_and_the_clear_index_are_undone() {
+    let changed = Context::color_index().after(calls![Indexi(5), ClearIndex(6)]);
+    let question = restored(&changed, false).ask(calls![
+        Clear(COLOR_BUFFER_BIT),
+        Rectf(-1, -1, window(1.0), 1),
+        ReadPixels(0, 0, 2, 1, COLOR_INDEX, UNSIGNED_BYTE, OUT),
+    ]);
+    assert_eq!(question.preferred(), [1.0, 0.0]);
+}
+
+#[test]
+fn an_empty_texture_is_not_read_since_that_may_be_an_error() {
+    let context = Context::new().after(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 0, 0)]);
+    assert!(context.0.inspecting_calls().iter().all(|call| call.name() != "glGetTexImage"));
 }

@@ -250,3 +250,34 @@ fn the_reference_drops_the_mantissa_bits_that_it_is_told_to() {
         context.ask(calls![PixelTransferf(RED_BIAS, f64::from(given)), GetFloatv(RED_BIAS, OUT)]);
     assert_eq!(question.preferred(), [f64::from(f32::from_bits(0x3F00_00C0))]);
 }
+
+#[rstest]
+// Equation 2.4 stops at -127; OpenGL 2.1's table 4.7 gives (-255 - 1) / 2.
+#[case((4, 2), -127)]
+#[case((4, 1), -128)]
+fn unclamped_depth_stops_at_minus_one(#[case] since: (u32, u32), #[case] least: i32) {
+    let question = Context::of(version(since.0, since.1)).ask(calls![
+        PixelTransferf(DEPTH_BIAS, -3),
+        ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, BYTE, OUT),
+    ]);
+    assert_eq!(question.permitted([-128, -127, -126]), [least]);
+}
+
+#[rstest]
+// 0.75 (2^32 - 1) = 3221225471.25, which single precision would make 3221225472.
+#[case(0, 0.75, UNSIGNED_INT, 3221225471.0)]
+// A driver made too coarse on purpose still gets 1.0 right, and keeps 11 bits of 49151.25.
+#[case(13, 1.0, UNSIGNED_SHORT, 65535.0)]
+#[case(13, 0.75, UNSIGNED_SHORT, 49120.0)]
+fn the_reference_scales_to_an_integer(
+    #[case] lost_mantissa_bits: u32,
+    #[case] value: f64,
+    #[case] ty: u32,
+    #[case] expected: f64,
+) {
+    let context = Context::new().choosing(Choices { lost_mantissa_bits, ..Choices::default() });
+    let mut context = context.after(calls![PixelTransferf(RED_BIAS, value)]);
+    let expectation = context.0.expect(&call!(ReadPixels(0, 0, 1, 1, RED, ty, OUT))).unwrap();
+    let answer = Data::from_bytes(expectation.element(), expectation.preferred().output());
+    assert_eq!(answer.values().next(), Some(expected));
+}

@@ -22,6 +22,7 @@ fn draw(format: u32, ty: u32, data: Data, shift: i32, offset: i32) -> Vec<Call> 
 
 #[rstest]
 #[case::whole_float(FLOAT, floats([5]), 0, 0, vec![5])]
+#[case::fraction_above_zero(FLOAT, floats([0.5]), 0, 0, vec![0, 1])]
 #[case::fraction(FLOAT, floats([5.5]), 0, 0, vec![5, 6])]
 // From 5 to 6, doubled.
 #[case::shifted_fraction(FLOAT, floats([5.5]), 1, 0, vec![10, 11, 12])]
@@ -165,4 +166,48 @@ fn an_uncertain_index_under_a_write_mask_is_not_followed(
     let context = Context::new().after(calls![StencilMask(mask)]);
     let question = context.ask(draw(STENCIL_INDEX, FLOAT, floats([5.5]), 0, 0));
     assert_eq!(question.permitted([4, 5, 6, 255]), permitted);
+}
+
+#[test]
+fn a_long_shift_keeps_the_low_bits() {
+    let question = Context::of(profile(|profile| profile.window.stencil = 32)).ask(calls![
+        DrawPixels(1, 1, STENCIL_INDEX, UNSIGNED_INT, uints([0x8000_0001])),
+        PixelTransferi(INDEX_SHIFT, 10),
+        ReadPixels(0, 0, 1, 1, STENCIL_INDEX, UNSIGNED_INT, OUT),
+    ]);
+    assert_eq!(question.permitted([0, 0x400]), [0x400]);
+}
+
+#[test]
+fn an_uncertain_address_wraps_around_the_table() {
+    let question = ask(calls![
+        PixelMapusv(PIXEL_MAP_S_TO_S, 4, ushorts([10, 20, 30, 40])),
+        PixelTransferi(MAP_STENCIL, 1),
+        DrawPixels(1, 1, STENCIL_INDEX, FLOAT, floats([3.5])),
+        PixelTransferi(MAP_STENCIL, 0),
+        ReadPixels(0, 0, 1, 1, STENCIL_INDEX, UNSIGNED_BYTE, OUT),
+    ]);
+    assert_eq!(question.permitted([10, 20, 30, 40]), [10, 40]);
+}
+
+#[rstest]
+// 7 >> 1 = 3.5. A stencil index is an integer (8.4.5.4), and a colour index may be rounded.
+#[case(STENCIL_INDEX, vec![3])]
+#[case(COLOR_INDEX, vec![3, 4])]
+fn a_fraction_is_read_as(#[case] format: u32, #[case] permitted: Vec<u8>) {
+    let question = Context::color_index().ask(calls![
+        DrawPixels(1, 1, format, UNSIGNED_BYTE, bytes([7])),
+        PixelTransferi(INDEX_SHIFT, -1),
+        ReadPixels(0, 0, 1, 1, format, UNSIGNED_BYTE, OUT),
+    ]);
+    assert_eq!(question.permitted(2..6), permitted);
+}
+
+#[test]
+fn an_uncertain_index_packs_to_either_bit() {
+    let question = ask(calls![
+        DrawPixels(1, 1, STENCIL_INDEX, FLOAT, floats([5.5])),
+        ReadPixels(0, 0, 8, 1, STENCIL_INDEX, BITMAP, OUT),
+    ]);
+    assert_eq!(question.permitted([0, 0x40, 0x80]), [0, 0x80]);
 }

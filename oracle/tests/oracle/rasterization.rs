@@ -54,8 +54,9 @@ fn a_primitive_covers(#[case] mode: u32, #[case] vertices: &[[f64; 2]], #[case] 
 #[test]
 fn a_line_may_end_in_the_last_column() {
     let context = Context::new().after(primitive(LINES, &[[57.5, 0.5], [63.5, 0.5]]));
-    let question = context.ask(calls![ReadPixels(56, 0, 8, 2, RED, UNSIGNED_BYTE, OUT)]);
-    assert_eq!(question.picture(), "-++###+-........");
+    let question = context.clone().ask(calls![ReadPixels(56, 0, 8, 1, RED, UNSIGNED_BYTE, OUT)]);
+    assert_eq!(question.picture(), "-++###+-");
+    assert_eq!(context.ask(row(1)).picture(), "........");
 }
 
 #[rstest]
@@ -177,4 +178,13 @@ fn a_clear_changes_only_the_buffers_that_it_names() {
         Clear(STENCIL_BUFFER_BIT)
     ]);
     assert_eq!(context.ask(row(63)).picture(), "........");
+}
+
+#[rstest]
+#[case::empty(2.5, 0, "........")]
+#[case::wider_than_any_map(-298.0, 300, "##......")]
+fn a_row_of_ones_covers(#[case] x: f64, #[case] width: i32, #[case] picture: &str) {
+    let draw =
+        calls![WindowPos2f(x, 0), DrawPixels(width, 1, RED, UNSIGNED_BYTE, bytes([255; 300]))];
+    assert_eq!(Context::new().after(draw).ask(row(0)).picture(), picture);
 }

@@ -52,6 +52,7 @@ fn unsafe_to_send(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 3, 1)], "border")]
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 11, RGB, 0, 0, 4, 0)], "larger than its share")]
 #[case(calls![CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 0)], "an empty sub-image")]
+#[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 0, 0), CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 0)], "an empty sub-image")]
 #[case(calls![BindBuffer(ARRAY_BUFFER, 1)], "a buffer target")]
 #[case(calls![BindBuffer(UNPACK, 1), DrawPixels(0, 1, RED, BYTE, Source::Offset(1))], "an empty image")]
 #[case(calls![BindFramebuffer(FRAMEBUFFER, 2)], "a framebuffer other than")]
@@ -93,6 +94,7 @@ fn not_modelled(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case::an_empty_image_in_a_buffer(calls![BindBuffer(UNPACK, 1), DrawPixels(0, 1, RED, BYTE, NULL)])]
 #[case::a_group_of_no_framebuffer(calls![PushAttrib(ENABLE_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()])]
 #[case::the_most_pixels(calls![TexImage2D(TEXTURE_2D, 0, RGB, 512, 512, 0, RGB, BYTE, NULL)])]
+#[case::a_long_move(calls![WindowPos2i(96, 96), Bitmap(0, 0, 0, 0, 4000, 4000, NULL)])]
 #[case::a_levels_share(calls![CopyTexImage1D(TEXTURE_1D, 11, RGB, 0, 0, 2, 0)])]
 fn just_within_reach(#[case] calls: Vec<Call>) {
     assert_eq!(ask(calls).refusal(), None);
@@ -132,6 +134,12 @@ fn large_copies(count: usize) -> Vec<Call> {
     [list, calls![RasterPos2i(2, 2), CallList(1)]].concat()
 }
 
+/// Runs 512 calls, each of a list of `count` calls.
+fn replays(count: usize) -> Vec<Call> {
+    let lists = [repeating(2, call!(CallList(9)), count), repeating(1, call!(CallList(2)), 512)];
+    [lists.concat(), calls![CallList(1)]].concat()
+}
+
 fn vertices(count: usize) -> Vec<Call> {
     [calls![Begin(QUAD_STRIP)], vec![call!(Vertex2i(0, 0)); count]].concat()
 }
@@ -155,7 +163,7 @@ fn first_refusal(calls: &[Call]) -> Option<Refusal> {
 #[case::buffers([large_list(1), large_texture(1), calls![BindBuffer(PACK, 1), BufferData(PACK, 6 << 20, NULL, STATIC_DRAW)]].concat(), "128 MiB")]
 #[case::nesting(nested(65), "64 deep")]
 #[case::recursion([repeating(1, call!(CallList(1)), 1), calls![CallList(1)]].concat(), "64 deep")]
-#[case::replays([repeating(2, call!(CallList(9)), 512), repeating(3, call!(CallList(2)), 512), calls![CallList(3)]].concat(), "262144 calls")]
+#[case::replays(replays(600), "262144 calls")]
 #[case::replayed_pixels(large_copies(65), "16777216 pixels")]
 #[case::replayed_images([repeating(1, call!(TexImage2D(TEXTURE_2D, 0, RGB, 1024, 256, 0, RGB, BYTE, NULL)), 65), calls![CallList(1)]].concat(), "16777216 pixels")]
 #[case::vertices(vertices(4097), "4096 vertices")]
@@ -173,6 +181,9 @@ fn too_large(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case::replaced_lists([large_list(1), repeating(1, call!(Flush()), 0), large_list(2)].concat())]
 #[case::deleted_lists([large_list(3), calls![DeleteLists(2, 2)], large_list(1)].concat())]
 #[case::nesting([nested(64), calls![CallList(1)]].concat())]
+#[case::one_list_after_another([nested(1), vec![call!(CallList(1)); 100]].concat())]
+#[case::replays(replays(511))]
+#[case::sizes_of_no_image([repeating(1, call!(Scissor(0, 0, 1024, 256)), 65), calls![CallList(1)]].concat())]
 #[case::replayed_pixels(large_copies(64))]
 #[case::vertices(vertices(4096))]
 fn just_small_enough(#[case] calls: Vec<Call>) {

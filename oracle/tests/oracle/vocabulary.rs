@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::notation::*;
-use pixelproof_oracle::internal::{Arg, Encoding, Layout, Param, SIGNATURES};
+use pixelproof_oracle::internal::{Arg, Encoding, Layout, Param, SIGNATURES, Slot};
 use pixelproof_oracle::{Data, Element, Rule, Source, gl};
 use rstest::rstest;
 
@@ -92,4 +92,17 @@ fn every_rule_has_its_own_id_a_statement_and_a_source() {
         assert!(rule.sources()[0].starts_with("OpenGL 4.6"), "{rule:?}");
     }
     assert_eq!(Rule::from_id("map.endpoints"), Some(Rule::MapEndpoints));
+}
+
+#[test]
+fn a_command_in_error_still_returns_nothing() {
+    assert_eq!(Context::new().0.expect(&call!(End())).unwrap().returned(), None);
+}
+
+#[test]
+fn equal_alternatives_are_shown_once() {
+    // An index of 0 is 0 whether or not it is scaled.
+    let expectation =
+        Context::new().0.expect(&call!(GetPixelMapusv(gl::PIXEL_MAP_I_TO_I, OUT))).unwrap();
+    assert_eq!(expectation.memory().unwrap().get(Slot::whole(Element::Ushort, 0)).spans().len(), 1);
 }
