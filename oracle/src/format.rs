@@ -1,7 +1,7 @@
 //! The formats and types of pixel data (tables 8.7, 8.8 and 8.10).
 
 use crate::errors::Checks;
-use crate::slot::{Kind, Slot};
+use crate::slot::Slot;
 use crate::{Element, Profile, Refusal, Rule, gl};
 
 /// What a group of elements is.
@@ -210,12 +210,7 @@ impl Encoding {
     /// The place of a group's `nth` component, for a group at offset 0. Not for BITMAP.
     pub(crate) fn slot(self, nth: usize, swapped: bool) -> Slot {
         let first = Slot { swapped, ..Slot::whole(self.ty.element, 0) };
-        let field = |bits: u8, below: &[u8]| Slot {
-            bits,
-            shift: below.iter().sum(),
-            kind: Kind::Unsigned,
-            ..first
-        };
+        let field = |bits: u8, below: &[u8]| Slot { bits, shift: below.iter().sum(), ..first };
         match self.ty.packing {
             Packing::Packed(widths) => field(widths[nth], &widths[nth + 1..]),
             Packing::Reversed(widths) => field(widths[nth], &widths[..nth]),

@@ -24,11 +24,10 @@ pub(crate) fn coverage(start: f64, step: f64, count: usize) -> Vec<(usize, Optio
         let group = ((position - start) / step).floor();
         (0.0..count as f64).contains(&group).then_some(group as usize)
     };
-    let end = start + step * count as f64;
     let covered = |pixel: usize| {
         let centre = pixel as f64 + 0.5;
         // A sliver may lie wholly between the two positions.
-        let sliver = start != end && (start - centre).abs() < SUBPIXEL;
+        let sliver = step != 0.0 && count > 0 && (start - centre).abs() < SUBPIXEL;
         match [centre - SUBPIXEL, centre + SUBPIXEL].map(group_at) {
             [None, None] if !sliver => None,
             [before, after] => Some((pixel, before.filter(|_| before == after))),

@@ -1,6 +1,6 @@
 //! Single state variables: setting them from another type (2.2.1) and querying them (2.2.2).
 
-use crate::arithmetic::{UNDERFLOW, to_single};
+use crate::arithmetic::to_single;
 use crate::errors::Step;
 use crate::expectation::Answer;
 use crate::format::{Format, Type};
@@ -68,10 +68,8 @@ impl Oracle {
     ) -> Setting {
         let exact = Value::exact(param);
         let value = match (ty, given) {
-            (StateType::Boolean, _) if param != 0.0 && param.abs() < UNDERFLOW => {
-                to_boolean(&self.choices.float(&exact))
-            }
-            (StateType::Boolean, _) => to_boolean(&exact),
+            // A tiny float may underflow to FALSE.
+            (StateType::Boolean, _) => to_boolean(&self.choices.float(&exact)),
             (StateType::Integer, _) if exact.leaves(i32::MIN.into(), i32::MAX.into()) => {
                 Value::unspecified()
             }
