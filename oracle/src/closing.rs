@@ -192,6 +192,12 @@ impl Oracle {
             });
         }
         self.restore_render(all, &mut calls);
+        if self.stipple.palette.len() > 1 && self.surfaces.iter().any(|it| it.placement.is_some()) {
+            // Drivers keep the pattern that they last drew with, so draw nothing with the initial one.
+            let cap = gl::POLYGON_STIPPLE;
+            calls.extend([Enable { cap }, Recti { x1: 0, y1: 0, x2: 0, y2: 0 }, Disable { cap }]);
+        }
+
         self.delete_objects(&mut calls);
         let mask = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
         if self.for_drawn_surfaces(all, &mut calls, |_, calls| calls.push(Clear { mask })) != 0 {

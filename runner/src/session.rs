@@ -109,6 +109,8 @@ pub struct Session {
     is_pristine: bool,
     /// The calls that undo the last script. They wait, as the next may want a new context anyway.
     undo: Vec<Call>,
+    /// The last script may have left state that its undoing does not reach.
+    is_doubtful: bool,
     is_sweeping: bool,
 }
 
@@ -218,6 +220,7 @@ impl Session {
             context: None,
             is_pristine: false,
             undo: Vec::new(),
+            is_doubtful: false,
             is_sweeping: false,
         }
     }
@@ -250,7 +253,10 @@ impl Session {
         };
         let undo = std::mem::take(&mut self.undo);
         if self.context != Some(script.visual)
-            || !self.is_pristine && (options.fresh || !self.restore(&undo))
+            || !self.is_pristine
+                && (options.fresh
+                    || !self.restore(&undo)
+                    || self.is_doubtful && !self.is_initial(script.visual))
         {
             (self.context, self.is_sweeping) = (None, false);
             self.driver.restart(script.visual)?;
@@ -283,6 +289,10 @@ impl Session {
                     )
             )
         );
+        let pushes = script
+            .calls()
+            .any(|call| matches!(call, Call::PushAttrib { .. } | Call::PushClientAttrib { .. }));
+        self.is_doubtful = pushes || diverged && !options.bare;
         let only_queries = script.calls().all(|call| call.returns_value() || call.sink().is_some());
         self.is_pristine &= only_queries && halt.is_none() && !options.bare;
         if matches!(halt, Some(Halt::Undefined)) {
@@ -292,6 +302,18 @@ impl Session {
         }
         verdict.seconds = start.elapsed().as_secs_f64();
         Ok(verdict)
+    }
+
+    /// Whether all state reads back as it does in a new context.
+    fn is_initial(&mut self, visual: Visual) -> bool {
+        let Ok(mut oracle) = Oracle::new(self.profile.clone(), visual) else { return false };
+        oracle.inspecting_calls().iter().all(|call| {
+            oracle.expect(call).is_ok_and(|expectation| {
+                let mut observation = expectation.blank();
+                send(&mut *self.driver, call, &mut observation);
+                oracle.judge(&expectation, &observation).is_none()
+            })
+        })
     }
 
     /// Makes the calls, and returns whether the error flags are then clear.

@@ -32,11 +32,6 @@ const BACKGROUND: &[Rule] = {
     ]
 };
 
-/// A colour mask keeps one channel's fault apart from another's.
-fn has_color_mask(reproducer: &Reproducer) -> bool {
-    reproducer.calls.iter().any(|call| matches!(call, ColorMask { .. }))
-}
-
 /// Whether a call only gives something back, and so changes nothing.
 fn is_query(call: &Call) -> bool {
     call.returns_value() || matches!(call.sink(), Some((_, Sink::Filled(_))))
@@ -109,6 +104,20 @@ impl<'a> Shrinker<'a> {
 
     /// Takes a candidate that fails in the same way, and says whether it did.
     fn attempt(&mut self, candidate: Vec<Item>) -> Result<bool> {
+        // One channel's lookup may have a fault that the others' have not.
+        let looks_up = self.best.failure.rules.contains(Rule::LookupColor);
+        let channel = self.best.wrong_channel().filter(|_| looks_up);
+        self.attempt_if(candidate, |found| {
+            found.wrong_channel().zip(channel).is_none_or(|(new, old)| new == old)
+        })
+    }
+
+    /// Like [`Self::attempt`], with `accept` to say which channel may be the wrong one.
+    fn attempt_if(
+        &mut self,
+        candidate: Vec<Item>,
+        accept: impl Fn(&Reproducer) -> bool,
+    ) -> Result<bool> {
         let Some(found) = self.run(candidate)? else { return Ok(false) };
         let (new, old) = (&found.failure, &self.best.failure);
         let same = found.status == self.best.status
@@ -117,8 +126,7 @@ impl<'a> Shrinker<'a> {
             && (self.best.observer_transfers()
                 || !found.observer_transfers()
                 || matches!(self.best.calls.last(), Some(GetBufferSubData { .. })))
-            && (found.wrong_channel() == self.best.wrong_channel()
-                || has_color_mask(&found) == has_color_mask(&self.best))
+            && accept(&found)
             && self.cause.as_ref().is_none_or(|cause| *cause == Cause::of(&found))
             && (new.fault != Fault::Timeout
                 || found.culprit().name() == self.best.culprit().name()
@@ -334,7 +342,8 @@ impl<'a> Shrinker<'a> {
             .iter()
             .any(|rule| self.best.failure.rules.contains(*rule))
         {
-            self.attempt(edits::with_idle_mode(&self.items(), self.best.failure.culprit))?;
+            let idle = edits::with_idle_mode(&self.items(), self.best.failure.culprit);
+            self.attempt_if(idle, |_| true)?;
         }
         if [Rule::TransferClamp, Rule::MapClamp]
             .iter()
@@ -369,7 +378,7 @@ impl<'a> Shrinker<'a> {
                 .run(narrowed)?
                 .is_some_and(|found| found.failure.fault == self.best.failure.fault)
             {
-                self.attempt(swapped)?;
+                self.attempt_if(swapped, |_| true)?;
                 first = earlier;
                 break;
             }
