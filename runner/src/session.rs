@@ -52,6 +52,9 @@ pub struct Failure {
     pub spot: Option<[usize; 3]>,
     /// A transfer mode was set when the failing call was made.
     pub under_transfer: bool,
+    /// The failing call should have given an image of zeros.
+    pub expects_black: bool,
+
     pub detail: Detail,
     /// What each glGetError up to here returned.
     pub errors: Vec<u32>,
@@ -185,6 +188,14 @@ impl Run<'_> {
                 rules,
                 spot,
                 under_transfer: self.oracle.has_transfer_modes(),
+                expects_black: call.transfers_pixels()
+                    && expectation.memory().is_some_and(|memory| {
+                        memory
+                            .bytes
+                            .iter()
+                            .zip(&memory.written)
+                            .all(|(byte, written)| byte & written == 0)
+                    }),
                 detail,
                 errors: self.errors.clone(),
                 output,
@@ -289,10 +300,13 @@ impl Session {
                     )
             )
         );
-        let pushes = script
-            .calls()
-            .any(|call| matches!(call, Call::PushAttrib { .. } | Call::PushClientAttrib { .. }));
-        self.is_doubtful = pushes || diverged && !options.bare;
+        let nests = |call: &Call| {
+            matches!(
+                call,
+                Call::PushAttrib { .. } | Call::PushClientAttrib { .. } | Call::Begin { .. }
+            )
+        };
+        self.is_doubtful = script.calls().any(nests) || diverged && !options.bare;
         let only_queries = script.calls().all(|call| call.returns_value() || call.sink().is_some());
         self.is_pristine &= only_queries && halt.is_none() && !options.bare;
         if matches!(halt, Some(Halt::Undefined)) {

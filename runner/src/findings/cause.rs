@@ -150,7 +150,9 @@ pub(super) fn has_trigger(new: &Reproducer, reduced: &Reproducer) -> bool {
         .calls
         .iter()
         .flat_map(|call| circumstance(call).map(str::to_owned).into_iter().chain(mode_class(call)));
-    let state: BTreeSet<String> = state.collect();
+    let mut state: BTreeSet<String> = state.collect();
+    let transfers = |call: &Call| matches!(call, PixelTransferi { .. } | PixelTransferf { .. });
+    state.extend(new.calls.iter().any(transfers).then(|| "any_transfer".into()));
     new.calls.iter().filter(|call| call.transfers_pixels() && kind(call) == kind(culprit)).any(
         |call| {
             let mut has = state.clone();
@@ -180,6 +182,9 @@ impl Cause {
             if !any_mode {
                 data_needs(culprit, &mut needs);
             }
+        }
+        if reproducer.any_transfer && needs.remove("shift_offset") {
+            needs.insert("any_transfer".into());
         }
         let map = culprit.number("map").and_then(|map| PixelMap::from_gl(map as u32));
         needs.extend(map.filter(|map| *map != PixelMap::RtoR).map(|map| word(map.gl())));

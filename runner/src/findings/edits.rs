@@ -90,7 +90,7 @@ pub(super) fn without(items: &[Item], doomed: impl Fn(usize, &Call) -> bool) -> 
 }
 
 /// The items with `extra` before the one at `at`, and without those that `doomed` picks.
-fn replacing(
+pub(super) fn replacing(
     items: &[Item],
     doomed: impl Fn(&Call) -> bool,
     at: usize,

@@ -40,6 +40,10 @@ pub(crate) struct Reproducer {
     pub needs_new_context: bool,
     /// The colour channel that must be the one in use, where red will not do.
     channel: Option<usize>,
+    /// Its transfer mode stands for any: it has no effect on the data.
+    any_transfer: bool,
+    /// The failure as it was before it was reduced.
+    origin: Option<Arc<Reproducer>>,
 }
 
 impl Reproducer {
@@ -57,13 +61,22 @@ impl Reproducer {
             needs_predecessors: false,
             needs_new_context: false,
             channel: None,
+            any_transfer: false,
+            origin: None,
         })
     }
 
     /// Takes over what was learnt about the failure that this one was made from.
     fn like(self, earlier: &Self) -> Self {
-        let Self { needs_predecessors, needs_new_context, channel, .. } = *earlier;
-        Self { needs_predecessors, needs_new_context, channel, ..self }
+        let Self { needs_predecessors, needs_new_context, channel, any_transfer, .. } = *earlier;
+        Self {
+            needs_predecessors,
+            needs_new_context,
+            channel,
+            any_transfer,
+            origin: earlier.origin.clone(),
+            ..self
+        }
     }
 
     pub fn script(&self) -> Script {
@@ -101,7 +114,8 @@ impl Reproducer {
 /// Reduces a failure to what it needs.
 pub(crate) fn reduce(judged: &mut Judged, worker: &mut Worker) -> Result<()> {
     if let Some(reproducer) = judged.reproducer.take() {
-        let mut shrinker = Shrinker::new(worker, reproducer);
+        let origin = Some(Arc::new(reproducer.clone()));
+        let mut shrinker = Shrinker::new(worker, Reproducer { origin, ..reproducer });
         let outcome = shrinker.reduce();
         judged.reproducer = Some(shrinker.best);
         outcome?;
@@ -182,7 +196,13 @@ fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
             return Ok(alone.like(reduced));
         }
     }
-    Ok(reduced.clone())
+    // An earlier trial left something in the shared context that this one relied on.
+    let Some(origin) = &reduced.origin else { return Ok(reduced.clone()) };
+    let mut shrinker =
+        Shrinker::new(worker, Reproducer { needs_new_context: true, ..(**origin).clone() });
+    shrinker.reduce()?;
+    let again = shrinker.best;
+    polish(worker, &again)
 }
 
 fn write_up(

@@ -1,5 +1,6 @@
 //! Makes a reproducer simpler for as long as it fails in the same way.
 
+use super::cause::mode_class;
 use super::edits::{self, Item};
 use super::{Cause, Reproducer};
 use crate::session::{Fault, Options};
@@ -121,7 +122,10 @@ impl<'a> Shrinker<'a> {
         let Some(found) = self.run(candidate)? else { return Ok(false) };
         let (new, old) = (&found.failure, &self.best.failure);
         let same = found.status == self.best.status
-            && new.fault == old.fault
+                        && new.fault == old.fault
+            // Stray memory is mostly zero, so such a script would pass or fail by chance.
+            && (old.expects_black || !new.expects_black)
+
             && new.rules.iter().all(|rule| self.allowed.contains(rule))
             && (self.best.observer_transfers()
                 || !found.observer_transfers()
@@ -163,6 +167,7 @@ impl<'a> Shrinker<'a> {
             return self.drop_chunks(1).map(drop);
         }
         if !(self.best.died() && self.build_up()?) {
+            self.skip_in_place_of_clipping()?;
             self.drop_structures()?;
             self.make_transfer_ordinary()?;
             self.drop_calls()?;
@@ -195,7 +200,10 @@ impl<'a> Shrinker<'a> {
 
     /// A query that fails in its very simplest use fails in every other, and all that is one fault.
     fn find_dead_function(&mut self) -> Result<bool> {
-        let Some(simplest) = edits::simplest_use(self.best.culprit()) else { return Ok(false) };
+        let suspects = [Some(self.best.culprit()), self.best.calls.last()];
+        let Some(simplest) = suspects.into_iter().flatten().find_map(edits::simplest_use) else {
+            return Ok(false);
+        };
         if self.best.calls == [simplest.clone()] {
             return Ok(true);
         }
@@ -317,6 +325,29 @@ impl<'a> Shrinker<'a> {
         Ok(before != self.best.calls)
     }
 
+    /// Drivers clip an image by skipping pixels and rows, so a fault there may be one of skipping.
+    fn skip_in_place_of_clipping(&mut self) -> Result<()> {
+        let items = self.items();
+        let clips = |call: &Call| {
+            matches!(
+                call,
+                Enable { cap: gl::SCISSOR_TEST }
+                    | Scissor { .. }
+                    | WindowPos2i { .. }
+                    | Bitmap { width: 0, .. }
+            )
+        };
+        if let Some(at) = items.iter().rposition(|item| matches!(item.call, DrawPixels { .. }))
+            && !self.best.died()
+            && items.iter().any(|item| clips(&item.call))
+        {
+            self.allowed.insert(Rule::UnpackSkipPixels);
+            let skip = PixelStorei { pname: gl::UNPACK_SKIP_PIXELS, param: 8 };
+            self.attempt(edits::replacing(&items, clips, at, [skip]))?;
+        }
+        Ok(())
+    }
+
     /// Code that takes no notice of the layout at all fails under any mode, and under padding too.
     fn make_layout_ordinary(&mut self) -> Result<()> {
         let (items, at) = (self.items(), self.best.failure.culprit);
@@ -338,12 +369,12 @@ impl<'a> Shrinker<'a> {
 
     /// A path that is taken whenever some mode is set fails even under one that has no effect.
     fn make_transfer_ordinary(&mut self) -> Result<()> {
-        if [Rule::ScaleBias, Rule::LookupColor]
-            .iter()
-            .any(|rule| self.best.failure.rules.contains(*rule))
-        {
+        let is_for_colors = |call: &Call| {
+            mode_class(call).is_some_and(|class| ["scale_bias", "map_color"].contains(&&*class))
+        };
+        if self.best.calls.iter().any(is_for_colors) && self.best.wrong_channel().is_some() {
             let idle = edits::with_idle_mode(&self.items(), self.best.failure.culprit);
-            self.attempt_if(idle, |_| true)?;
+            self.best.any_transfer |= self.attempt_if(idle, |_| true)?;
         }
         if [Rule::TransferClamp, Rule::MapClamp]
             .iter()

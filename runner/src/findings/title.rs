@@ -103,6 +103,7 @@ fn subject(cause: &Cause, call: &Call) -> String {
 fn circumstances(cause: &Cause) -> String {
     let phrases = [
         ("long_shift", " with a shift of 32 or more"),
+        ("any_transfer", " whenever a transfer mode is set"),
         ("buffer", " with a pixel buffer"),
         ("list", " in a display list"),
         ("fbo", " on a framebuffer object"),
@@ -147,6 +148,7 @@ pub(super) fn title(
         (&reproducer.failure.detail, Rule::from_id(&reproducer.failure.detail.rule));
     let mut modes = settings(&reproducer.calls);
     modes.retain(|mode| mode != "the write mask" || cause.needs.contains("write_mask"));
+    modes.retain(|mode| mode != "INDEX_OFFSET" || !cause.needs.contains("any_transfer"));
     let modes = modes.join(", ");
     let under = if modes.is_empty() { String::new() } else { format!(" under {modes}") };
     let channel = reproducer.channel.map(|channel| ["red", "green", "blue", "alpha"][channel]);

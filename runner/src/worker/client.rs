@@ -141,6 +141,7 @@ impl Worker {
                 rules: Rules::default(),
                 spot: None,
                 under_transfer: false,
+                expects_black: false,
                 detail,
                 errors,
                 output,

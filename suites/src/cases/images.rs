@@ -12,6 +12,8 @@ use pixelproof_oracle::{Element, gl};
 pub(super) fn add(suite: &mut Suite) {
     encodings(suite);
     layouts(suite);
+    layouts_under_transfer(suite);
+
     transfers(suite);
     extremes(suite);
     internal_formats(suite);
@@ -145,6 +147,32 @@ fn layouts(suite: &mut Suite) {
     }
 }
 
+/// Any transfer step takes a driver off its fast path, and the slow one has its own addressing.
+fn layouts_under_transfer(suite: &mut Suite) {
+    let has_memory = |path: &Path| !path.consumer.copies() && path.consumer != GetTex;
+    // Colour indices always go through their maps, so the plain layout cases do for them.
+    let paths = Path::all_transferred()
+        .filter(|path| has_memory(path) && path.group() != Group::ColorIndex);
+    for path in paths.filter(|path| !path.offscreen) {
+        for preset in presets::steps(path.group()) {
+            for (name, modes) in LAYOUTS
+                .into_iter()
+                .filter(|(name, _)| ["row_length", "skip_rows", "skip_pixels"].contains(name))
+            {
+                suite.add(
+                    path.name(format_args!("store.{name}.under_{}", preset.name)),
+                    move |b| {
+                        preset.suit(path).run(b, |b| {
+                            preset.apply(b, &path);
+                            b.store_all(path.consumer.packs(), modes);
+                        });
+                    },
+                );
+            }
+        }
+    }
+}
+
 /// Sets the modes that only three-dimensional images heed.
 pub(crate) fn image_modes(b: &mut Builder, pack: bool) {
     b.store(if pack { gl::PACK_IMAGE_HEIGHT } else { gl::UNPACK_IMAGE_HEIGHT }, 5);
@@ -255,6 +283,21 @@ fn extremes(suite: &mut Suite) {
             });
         }
     }
+    // In single precision the largest integer rounds up to one that does not fit.
+    for ty in Type::ALL.iter().filter(|ty| ty.widths().is_none() && **ty != Type::BITMAP) {
+        let path =
+            Path { levels: Levels::Steps(2), ..Path::new(Read, encoding(gl::RGBA, ty.gl), false) };
+        suite.add(path.name("transfer.endpoints"), move |b| {
+            path.run(b, |b| b.transfer(gl::RED_BIAS, 1.0))
+        });
+    }
+    // Each bit is the lowest of its index, and a row need not start on a byte.
+    let path = Path::new(Read, encoding(gl::STENCIL_INDEX, gl::BITMAP), false).sized(1, 8);
+    suite.add(path.name("one_column"), move |b| path.run(b, |_| {}));
+    suite.add(path.name("one_column.skip_pixels"), move |b| {
+        let ones = Path { levels: Levels::Steps(2), ..path };
+        ones.run(b, |b| b.store(gl::PACK_SKIP_PIXELS, 2));
+    });
     // Drivers convert in spans, and switch paths by size.
     for path in Path::all_plain().filter(|path| {
         !path.offscreen && matches!(path.consumer, Tex1D | Tex2D | Draw | Read | Copy)

@@ -3,7 +3,7 @@
 use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect};
 use super::errors::UNASSIGNED;
 use super::modes::{QUERIES, TRANSFER_SETTINGS};
-use super::path::{DESTINATION, Path, encoding};
+use super::path::{Consumer, DESTINATION, Path, encoding};
 use super::presets::{LAYOUTS, MOVED, SCRAMBLED, arithmetic, base, lookup};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
@@ -42,17 +42,19 @@ fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> M
     }
 }
 
-/// The cases for a call with data. `make` is given the unpack modes to set before it makes the call.
+/// The cases for a call with data. `make` is given the unpack modes to set before it makes the
+/// call, and the number of the case.
 fn captured(
     suite: &mut Suite,
     name: impl Fn(&str) -> String,
-    make: impl Fn(&mut Builder, [u32; 6]) -> Call + Copy + Send + Sync + 'static,
+    make: impl Fn(&mut Builder, [u32; 6], i32) -> Call + Copy + Send + Sync + 'static,
 ) {
-    for (topic, at_compile, at_run) in
-        [("store_at_compile", SCRAMBLED, INITIAL_MODES), ("store_at_run", INITIAL_MODES, SCRAMBLED)]
-    {
+    for (nth, topic, at_compile, at_run) in [
+        (0, "store_at_compile", SCRAMBLED, INITIAL_MODES),
+        (1, "store_at_run", INITIAL_MODES, SCRAMBLED),
+    ] {
         suite.add(name(topic), move |b| {
-            let call = make(b, at_compile);
+            let call = make(b, at_compile, nth);
             compile(b, call);
             b.store_all(false, at_run);
             b.call(RUN);
@@ -60,14 +62,14 @@ fn captured(
     }
     let target = gl::PIXEL_UNPACK_BUFFER;
     suite.add(name("buffer_at_compile"), move |b| {
-        let call = make(b, INITIAL_MODES);
+        let call = make(b, INITIAL_MODES, 2);
         let call = b.through_buffer(&call, 0, 8, 4);
         compile(b, call);
         b.buffer(target, 600, 0, &[]);
         b.calls([BindBuffer { target, buffer: 0 }, RUN]);
     });
     suite.add(name("buffer_at_run"), move |b| {
-        let call = make(b, INITIAL_MODES);
+        let call = make(b, INITIAL_MODES, 3);
         compile(b, call);
         b.buffer(target, 600, 0, &[]);
         b.call(RUN);
@@ -87,7 +89,7 @@ fn maps(suite: &mut Suite) {
         let name = |topic: &str| format!("list.map.{}.{topic}.{}", word(map.gl()), ty.name());
         listed(suite, name, || Box::new(move |b| b.table(map, ty, 8)));
         if map == PixelMap::RtoR {
-            captured(suite, name, move |b, modes| {
+            captured(suite, name, move |b, modes, _| {
                 b.store_all(false, modes);
                 b.table(map, ty, 4)
             });
@@ -164,7 +166,7 @@ fn stipples(suite: &mut Suite) {
     let name = |topic: &str| format!("list.stipple.{topic}");
     listed(suite, name, || Box::new(|b| b.pattern()));
     listed(suite, |topic| format!("list.stipple.enable.{topic}"), || Box::new(|_| ENABLE));
-    captured(suite, name, |b, modes| {
+    captured(suite, name, |b, modes, _| {
         b.store_all(false, modes);
         b.pattern()
     });
@@ -199,7 +201,7 @@ fn stipples(suite: &mut Suite) {
             b.bitmap(19, 5)
         };
         listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
-        captured(suite, name, make);
+        captured(suite, name, move |b, modes, _| make(b, modes));
         suite.add(name("advances_each_run"), move |b| {
             let call = make(b, INITIAL_MODES).with("ymove", Arg::Number(6.0));
             list(b, gl::COMPILE, call);
@@ -223,14 +225,25 @@ fn images(suite: &mut Suite) {
         usual.chain(others.map(|path| (path, false))).filter(|(path, _)| !path.consumer.packs())
     {
         let (group, name) = (path.group(), |topic: &str| path.name(format_args!("list.{topic}")));
-        let make = move |b: &mut Builder, modes: [u32; 6]| {
+        let make_along = |path: Path, b: &mut Builder, modes: [u32; 6]| {
             path.prepare(b);
-            base(group).apply(b, &path);
+            base(path.group()).apply(b, &path);
             b.store_all(false, modes);
             path.call(b)
         };
+        let make = move |b: &mut Builder, modes: [u32; 6]| make_along(path, b, modes);
         if path.consumer.unpacks() {
-            captured(suite, name, make);
+            // A driver may know a drawn image by its size and its address in the list. That is the
+            // history cases' subject; here it would make a verdict depend on the heap.
+            let draws_bits = path.consumer == Consumer::Draw && path.encoding.ty.gl == gl::BITMAP;
+            captured(suite, name, move |b, modes, nth| {
+                let height = 3 + 2 * nth + i32::from(path.offscreen);
+                make_along(
+                    if draws_bits { path.sized(path.size.0, height) } else { path },
+                    b,
+                    modes,
+                )
+            });
         }
         if !is_usual {
             continue;
@@ -360,6 +373,15 @@ fn errors(suite: &mut Suite) {
         ty,
         pixels: pixels(),
     };
+    let bitmap = |width: i32, height: i32| Bitmap {
+        width,
+        height,
+        xorig: 0.0,
+        yorig: 0.0,
+        xmove: 0.0,
+        ymove: 0.0,
+        bitmap: pixels(),
+    };
     let calls = [
         ("transfer_enum", PixelTransferf { pname: UNASSIGNED, param: 1.0 }),
         ("draw_negative_width", draw(-1, gl::RGBA, gl::UNSIGNED_BYTE)),
@@ -368,18 +390,9 @@ fn errors(suite: &mut Suite) {
         ("draw_bitmap_type", draw(1, gl::RGBA, gl::BITMAP)),
         ("draw_packed_format", draw(1, gl::RGBA, gl::UNSIGNED_SHORT_5_6_5)),
         ("copy_buffer", CopyPixels { x: 0, y: 0, width: 1, height: 1, buffer: gl::RGBA }),
-        (
-            "bitmap_negative_width",
-            Bitmap {
-                width: -1,
-                height: 1,
-                xorig: 0.0,
-                yorig: 0.0,
-                xmove: 0.0,
-                ymove: 0.0,
-                bitmap: pixels(),
-            },
-        ),
+        ("bitmap_negative_width", bitmap(-1, 1)),
+        ("bitmap_negative_height", bitmap(17, -1)),
+        ("bitmap_least_width", bitmap(i32::MIN, 4)),
         ("stack_underflow", PopAttrib {}),
     ];
     for (name, call) in calls {
