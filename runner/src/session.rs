@@ -188,7 +188,7 @@ impl Run<'_> {
                 rules,
                 spot,
                 under_transfer: self.oracle.has_transfer_modes(),
-                expects_black: call.transfers_pixels()
+                expects_black: call.number("format").is_some()
                     && expectation.memory().is_some_and(|memory| {
                         memory
                             .bytes

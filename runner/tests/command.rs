@@ -100,7 +100,7 @@ fn a_missing_shard_is_named_and_a_diff_sees_new_cases() {
     let place = Workplace::new();
     place.run("run --driver oracle --filter initial.* --shard 1/2 --out first").exits(0);
     place.run("run --driver oracle --filter initial.* --out whole").exits(0);
-    place.run("report first --out merged").says("2/2");
+    place.run("report first --out merged").says("Missing: shard 2 of 2");
     assert!(!place.results("merged").complete);
     place.run("diff first whole").exits(0).says("pixelproof.initial.");
 }

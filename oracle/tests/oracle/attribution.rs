@@ -50,7 +50,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 #[case(calls![ReadPixels(0, 0, 1, 1, LUMINANCE, UNSIGNED_BYTE, OUT)], PackLuminance, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], PackIndex, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BITMAP, OUT)], PackBitmap, 0)]
-#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_INT, OUT)], FramebufferClear, 0)]
+#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_INT, OUT)], Rule::ReadPixels, 0)]
 #[case(calls![PixelStorei(PACK_SWAP_BYTES, 1), ReadPixels(0, 0, 1, 1, RGBA, SHORT, OUT)], PackSwap, 1)]
 #[case(calls![PixelTransferi(MAP_STENCIL, 1), ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], LookupStencil, 1)]
 fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] culprit: usize) {
@@ -58,7 +58,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 }
 
 #[rstest]
-#[case(calls![], FramebufferClear)]
+#[case(calls![], Rule::ReadPixels)]
 #[case(calls![Clear(COLOR_BUFFER_BIT)], FramebufferClear)]
 #[case(vec![draw()], DrawColor)]
 #[case(vec![draw(), draw()], CurrentState)]
@@ -69,7 +69,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 #[case(calls![DrawPixels(1, 1, RGBA, BYTE, bytes([0; 4]))], UnpackSigned)]
 #[case(calls![DrawPixels(1, 1, RGBA, UNSIGNED_INT_8_8_8_8, bytes([0; 4]))], UnpackPacked)]
 #[case(calls![DrawPixels(1, 1, COLOR_INDEX, BITMAP, bytes([0]))], LookupIndexToRgba)]
-#[case(calls![DrawPixels(1, 1, DEPTH_COMPONENT, UNSIGNED_BYTE, bytes([0]))], DrawDepth)]
+#[case(calls![DrawPixels(1, 1, DEPTH_COMPONENT, FLOAT, bytes([0; 4]))], DrawDepth)]
 #[case(calls![Bitmap(1, 1, 0, 0, 0, 0, bytes([0x80]))], BitmapDraw)]
 #[case(vec![call!(Bitmap(0, 0, 0, 0, 1, 0, NULL)), draw()], BitmapAdvance)]
 #[case(vec![call!(RasterPos2i(2, 0)), draw()], RasterInvalid)]

@@ -65,7 +65,8 @@ pub(super) fn explain(id: Option<&str>, all: bool) -> Result<u8> {
 }
 
 pub(super) fn show(name: &str) -> Result<u8> {
-    let position = input::position(name).with_context(|| {
+    let prefixed = || input::position(&format!("pixelproof.{name}"));
+    let position = input::position(name).or_else(prefixed).with_context(|| {
         format!("there is no case {}{}", printable(name), input::suggest_case(name))
     })?;
     say(cases()[position].script(&Profile::default())?);

@@ -66,6 +66,12 @@ pub(super) fn explain(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option
     if untouched && failure.culprit == failure.position {
         return Some(Explanation::WritesNothing);
     }
+    // Zeros are also what a driver finds when a store mode leads it into stray memory.
+    let is_black = failure.output.iter().all(|byte| *byte == 0);
+    if is_black && settings(calls).iter().any(|name| name.starts_with("UNPACK_")) {
+        return None;
+    }
+
     let ignored = settings(calls)
         .into_iter()
         .find(|name| right_without(&|_, call| setting(call).as_ref() == Some(name)));

@@ -38,8 +38,10 @@ impl Finished {
 
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
+        // Long lines are wrapped.
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(
-            self.stdout.contains(text) || self.stderr.contains(text),
+            [&self.stdout, &self.stderr].iter().any(|said| words(said).contains(&words(text))),
             "no {text:?} in\n{}\n{}",
             self.stdout,
             self.stderr
