@@ -25,7 +25,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 }
 
 #[rstest]
-#[case(calls![Flush(), GetPixelMapusv(MAP, OUT)], MapInitial, 1)]
+#[case(calls![GetPixelMapusv(MAP, OUT), GetPixelMapusv(MAP, OUT)], MapInitial, 1)]
 #[case(calls![GetIntegerv(PIXEL_MAP_R_TO_R_SIZE, OUT)], MapInitial, 0)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetIntegerv(PIXEL_MAP_R_TO_R_SIZE, OUT)], MapSize, 0)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetPixelMapusv(PIXEL_MAP_G_TO_G, OUT)], MapIndependent, 0)]

@@ -66,6 +66,13 @@ fn a_returned_value_is_judged(
 }
 
 #[test]
+fn two_equal_faults_do_not_cancel() {
+    let question = ask(calls![GetPolygonStipple(OUT)]);
+    let mismatch = question.mismatch(|seen| seen.output_mut()[..2].fill(0));
+    assert_eq!(Verdict::from(mismatch), wrong(StippleInitial));
+}
+
+#[test]
 fn a_failure_outranks_a_warning() {
     let question = ask(calls![
         PixelMapfv(PIXEL_MAP_I_TO_I, 1, floats([7])),

@@ -166,6 +166,7 @@ fn first_refusal(calls: &[Call]) -> Option<Refusal> {
 #[case::replays(replays(600), "262144 calls")]
 #[case::replayed_pixels(large_copies(65), "16777216 pixels")]
 #[case::replayed_images([repeating(1, call!(TexImage2D(TEXTURE_2D, 0, RGB, 1024, 256, 0, RGB, BYTE, NULL)), 65), calls![CallList(1)]].concat(), "16777216 pixels")]
+#[case::replayed_bits([large_copies(64), repeating(1, call!(PolygonStipple(bytes([0; 128]))), 1), calls![CallList(1)]].concat(), "16777216 pixels")]
 #[case::vertices(vertices(4097), "4096 vertices")]
 fn too_large(#[case] calls: Vec<Call>, #[case] reason: &str) {
     let refusal = first_refusal(&calls);

@@ -139,6 +139,15 @@ fn the_errors_that_apply(#[case] call: Call, #[case] codes: &[u32]) {
     assert_eq!(context.permitted_errors(), codes);
 }
 
+#[test]
+fn reading_an_emptied_level_may_be_an_error() {
+    let context = Context::new().after(calls![
+        TexImage1D(TEXTURE_1D, 0, RGB, 0, 0, RGB, FLOAT, NULL),
+        GetTexImage(TEXTURE_1D, 0, DEPTH_COMPONENT, FLOAT, OUT),
+    ]);
+    assert_eq!(context.permitted_errors(), [0, OPERATION]);
+}
+
 #[rstest]
 #[case::the_default_texture(calls![BindTexture(TEXTURE_1D, 0), BindTexture(TEXTURE_2D, 0)])]
 #[case::the_same_target(calls![BindTexture(TEXTURE_1D, 1), BindTexture(TEXTURE_1D, 1)])]
