@@ -67,7 +67,7 @@ fn blur(low: f64, high: f64) -> (f64, f64) {
     }
     let down = |number: f64| match number {
         _ if number.abs() >= UNDERFLOW => (number - number.abs() * OPERATION_ERROR).min(SATURATION),
-        _ if number < 0.0 => -UNDERFLOW,
+        _ if number < 0.0 => (number + number * OPERATION_ERROR).min(-UNDERFLOW),
         _ => 0.0,
     };
     (down(low), -down(-high))

@@ -43,7 +43,7 @@ rules! {
         "glReadPixels returns the chosen rectangle of the buffer, bottom row first.";
     FramebufferClear "framebuffer.clear", "17.4.3",
         "glClear writes the clear values, whatever the pixel modes, maps and stipple.";
-    BufferContents "buffer.contents", "6.2, 6.3.2",
+    BufferContents "buffer.contents", "6.2, 6.7",
         "A buffer object keeps the bytes that it was given.";
     StateInitial "state.initial", "8.4.1, 8.4.3, 18.2.2",
         "Alignments start at 4, scales and zooms at 1, and every other pixel mode at zero or false.";

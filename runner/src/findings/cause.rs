@@ -189,7 +189,10 @@ impl Cause {
         let map = culprit.number("map").and_then(|map| PixelMap::from_gl(map as u32));
         needs.extend(map.filter(|map| *map != PixelMap::RtoR).map(|map| word(map.gl())));
         needs.extend(
-            reproducer.channel.map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
+            reproducer
+                .channel
+                .filter(|_| !is_shared(&failure.detail.rule))
+                .map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
         );
         needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
 

@@ -23,7 +23,7 @@ pub(super) fn value(element: Element, input: u32) -> f64 {
 fn blur([low, high]: [f64; 2]) -> [f64; 2] {
     let down = |number: f64| match number {
         _ if number.abs() >= UNDERFLOW => number - number.abs() * OPERATION_ERROR,
-        _ if number < 0.0 => -UNDERFLOW,
+        _ if number < 0.0 => (number + number * OPERATION_ERROR).min(-UNDERFLOW),
         _ => 0.0,
     };
     if low == high && (low == 0.0 || low.abs() == 1.0) {

@@ -291,12 +291,16 @@ fn extremes(suite: &mut Suite) {
             path.run(b, |b| b.transfer(gl::RED_BIAS, 1.0))
         });
     }
-    // Each bit is the lowest of its index, and a row need not start on a byte.
-    let path = Path::new(Read, encoding(gl::STENCIL_INDEX, gl::BITMAP), false).sized(1, 8);
-    suite.add(path.name("one_column"), move |b| path.run(b, |_| {}));
-    suite.add(path.name("one_column.skip_pixels"), move |b| {
-        let ones = Path { levels: Levels::Steps(2), ..path };
-        ones.run(b, |b| b.store(gl::PACK_SKIP_PIXELS, 2));
+    // The offset keeps each lowest bit, and takes a driver off the fast path on which some hang.
+    let path = Path::new(Read, encoding(gl::STENCIL_INDEX, gl::BITMAP), false);
+    suite.add(path.name("transfer.even_offset"), move |b| {
+        path.run(b, |b| b.transfer(gl::INDEX_OFFSET, 2.0))
+    });
+    suite.add(path.name("store.skip_pixels.under_offset"), move |b| {
+        Path { levels: Levels::Steps(1), ..path }.sized(5, 1).run(b, |b| {
+            b.transfer(gl::INDEX_OFFSET, 1.0);
+            b.store(gl::PACK_SKIP_PIXELS, 2);
+        });
     });
     // Drivers convert in spans, and switch paths by size.
     for path in Path::all_plain().filter(|path| {
