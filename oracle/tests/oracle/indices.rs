@@ -22,6 +22,7 @@ fn draw(format: u32, ty: u32, data: Data, shift: i32, offset: i32) -> Vec<Call> 
 
 #[rstest]
 #[case::whole_float(FLOAT, floats([5]), 0, 0, vec![5])]
+#[case::float_zero(FLOAT, floats([0]), 0, 0, vec![0])]
 #[case::fraction_above_zero(FLOAT, floats([0.5]), 0, 0, vec![0, 1])]
 #[case::fraction(FLOAT, floats([5.5]), 0, 0, vec![5, 6])]
 // From 5 to 6, doubled.
