@@ -123,8 +123,8 @@ impl<'a> Shrinker<'a> {
         let (new, old) = (&found.failure, &self.best.failure);
         let same = found.status == self.best.status
                         && new.fault == old.fault
-            // Stray memory is mostly zero, so such a script would pass or fail by chance.
-            && (old.expects_black || !new.expects_black)
+                        // Stray memory is mostly zero, so such a script would pass or fail by chance.
+            && (old.expects_black || !new.expects_black || found.wrong_channel().is_none() || found.only_reads_less_than(&self.best))
 
             && new.rules.iter().all(|rule| self.allowed.contains(rule))
             && (self.best.observer_transfers()
@@ -467,6 +467,11 @@ impl<'a> Shrinker<'a> {
 }
 
 impl Reproducer {
+    fn only_reads_less_than(&self, other: &Self) -> bool {
+        let before_last = |it: &Self| it.calls.len().saturating_sub(1);
+        self.calls[..before_last(self)] == other.calls[..before_last(other)]
+    }
+
     /// Whether the call that shows the failure reads an image under a transfer mode. If it can be
     /// spared that, the step that is at fault is an earlier call's.
     fn observer_transfers(&self) -> bool {

@@ -80,7 +80,8 @@ fn a_library_with_a_quirk(#[case] quirk: &str, #[case] code: i32, #[case] messag
     if lacks_driver("osmesa") || lacks_tool("gcc") {
         return;
     }
-    let place = Workplace::new().with("SHIM_QUIRK", quirk);
+    // llvmpipe draws wrongly into the three-byte pixels of the bare framebuffer.
+    let place = Workplace::new().with("SHIM_QUIRK", quirk).with("GALLIUM_DRIVER", "softpipe");
     Finished::of(
         place
             .tool("gcc", "-shared -fPIC -o shim.so")

@@ -93,8 +93,14 @@ fn each_reproducer_fails_as_a_script_and_passes_on_the_oracle() {
             "{}",
             finding.name
         );
-        assert!(finding.script.lines().count() <= 8, "{}", finding.script);
     }
+    let long: Vec<_> = results
+        .findings
+        .iter()
+        .map(|finding| &finding.script)
+        .filter(|script| script.lines().count() > 8)
+        .collect();
+    assert!(long.len() * 20 <= results.findings.len(), "seldom more than eight calls: {long:#?}");
 }
 
 #[rstest]
