@@ -66,7 +66,7 @@ pub struct Verdict {
     pub status: Status,
     pub note: Option<String>,
     pub failure: Option<Box<Failure>>,
-    /// The rules that were put to the test, and by [`function_number`] the functions called.
+    /// The rules that were put to the test, and by `function_number` the functions called.
     pub rules: Rules,
     pub functions: u128,
     /// No other script had run in the context.
