@@ -37,13 +37,19 @@ fn best_config(
     surfaces: ConfigSurfaceTypes,
     window: Option<RawWindowHandle>,
 ) -> Result<Config, DriverError> {
-    let color = ColorBufferType::Rgb { r_size: 1, g_size: 1, b_size: 1 };
-    let mut template =
-        ConfigTemplateBuilder::new().with_api(Api::OPENGL).with_surface_type(surfaces);
-    template =
-        template.with_buffer_type(color).with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
-    let template =
-        window.into_iter().fold(template, ConfigTemplateBuilder::compatible_with_native_window);
+    let at_least = |(color, alpha, depth, stencil)| {
+        let template = ConfigTemplateBuilder::new()
+            .with_api(Api::OPENGL)
+            .with_surface_type(surfaces)
+            .with_buffer_type(ColorBufferType::Rgb { r_size: color, g_size: color, b_size: color })
+            .with_alpha_size(alpha)
+            .with_depth_size(depth)
+            .with_stencil_size(stencil);
+        let template =
+            window.into_iter().fold(template, ConfigTemplateBuilder::compatible_with_native_window);
+        // SAFETY: the window, if there is one, lives as long as the process.
+        unsafe { display.find_configs(template.build()) }.into_iter().flatten()
+    };
     let distance = |config: &Config| {
         let red = match config.color_buffer_type() {
             Some(ColorBufferType::Rgb { r_size, .. }) => r_size,
@@ -57,8 +63,9 @@ fn best_config(
         ];
         (!config.hardware_accelerated(), depths.map(|(has, wanted)| has.abs_diff(wanted)))
     };
-    // SAFETY: the window, if there is one, lives as long as the process.
-    let configs = unsafe { display.find_configs(template.build()) }.into_iter().flatten();
+    // Without WGL_ARB_pixel_format, as in Microsoft's own renderer, only the closest is offered.
+    let closest = cfg!(windows).then_some((8, 8, 24, 8));
+    let configs = closest.into_iter().chain([(1, 0, 0, 0)]).flat_map(at_least);
     let usable = configs.filter(|config| config.num_samples() <= 1 && !config.float_pixels());
     usable.min_by_key(distance).ok_or_else(|| {
         "the driver has no framebuffer for desktop OpenGL; it may be OpenGL ES only".into()
