@@ -38,7 +38,9 @@ impl Number {
 
     /// Every name that stands for a number.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        gl::names().chain(LIMITS.iter().map(|(name, _)| *name))
+        // Ranking thousands of names for each misspelling would take nearly all of a fuzzer's time.
+        let count = if cfg!(fuzzing) { 10 } else { usize::MAX };
+        gl::names().take(count).chain(LIMITS.iter().map(|(name, _)| *name))
     }
 
     pub fn named(word: &str) -> Option<Self> {
