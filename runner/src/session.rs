@@ -52,6 +52,9 @@ pub struct Failure {
     pub spot: Option<[usize; 3]>,
     /// A transfer mode was set when the failing call was made.
     pub under_transfer: bool,
+    /// The failing call should have given an image of zeros.
+    pub expects_black: bool,
+
     pub detail: Detail,
     /// What each glGetError up to here returned.
     pub errors: Vec<u32>,
@@ -109,6 +112,8 @@ pub struct Session {
     is_pristine: bool,
     /// The calls that undo the last script. They wait, as the next may want a new context anyway.
     undo: Vec<Call>,
+    /// The last script may have left state that its undoing does not reach.
+    is_doubtful: bool,
     is_sweeping: bool,
 }
 
@@ -183,6 +188,14 @@ impl Run<'_> {
                 rules,
                 spot,
                 under_transfer: self.oracle.has_transfer_modes(),
+                expects_black: call.number("format").is_some()
+                    && expectation.memory().is_some_and(|memory| {
+                        memory
+                            .bytes
+                            .iter()
+                            .zip(&memory.written)
+                            .all(|(byte, written)| byte & written == 0)
+                    }),
                 detail,
                 errors: self.errors.clone(),
                 output,
@@ -218,6 +231,7 @@ impl Session {
             context: None,
             is_pristine: false,
             undo: Vec::new(),
+            is_doubtful: false,
             is_sweeping: false,
         }
     }
@@ -250,7 +264,10 @@ impl Session {
         };
         let undo = std::mem::take(&mut self.undo);
         if self.context != Some(script.visual)
-            || !self.is_pristine && (options.fresh || !self.restore(&undo))
+            || !self.is_pristine
+                && (options.fresh
+                    || !self.restore(&undo)
+                    || self.is_doubtful && !self.is_initial(script.visual))
         {
             (self.context, self.is_sweeping) = (None, false);
             self.driver.restart(script.visual)?;
@@ -283,6 +300,13 @@ impl Session {
                     )
             )
         );
+        let nests = |call: &Call| {
+            matches!(
+                call,
+                Call::PushAttrib { .. } | Call::PushClientAttrib { .. } | Call::Begin { .. }
+            )
+        };
+        self.is_doubtful = script.calls().any(nests) || diverged && !options.bare;
         let only_queries = script.calls().all(|call| call.returns_value() || call.sink().is_some());
         self.is_pristine &= only_queries && halt.is_none() && !options.bare;
         if matches!(halt, Some(Halt::Undefined)) {
@@ -292,6 +316,18 @@ impl Session {
         }
         verdict.seconds = start.elapsed().as_secs_f64();
         Ok(verdict)
+    }
+
+    /// Whether all state reads back as it does in a new context.
+    fn is_initial(&mut self, visual: Visual) -> bool {
+        let Ok(mut oracle) = Oracle::new(self.profile.clone(), visual) else { return false };
+        oracle.inspecting_calls().iter().all(|call| {
+            oracle.expect(call).is_ok_and(|expectation| {
+                let mut observation = expectation.blank();
+                send(&mut *self.driver, call, &mut observation);
+                oracle.judge(&expectation, &observation).is_none()
+            })
+        })
     }
 
     /// Makes the calls, and returns whether the error flags are then clear.

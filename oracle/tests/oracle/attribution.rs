@@ -25,7 +25,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 }
 
 #[rstest]
-#[case(calls![Flush(), GetPixelMapusv(MAP, OUT)], MapInitial, 1)]
+#[case(calls![GetPixelMapusv(MAP, OUT), GetPixelMapusv(MAP, OUT)], MapInitial, 1)]
 #[case(calls![GetIntegerv(PIXEL_MAP_R_TO_R_SIZE, OUT)], MapInitial, 0)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetIntegerv(PIXEL_MAP_R_TO_R_SIZE, OUT)], MapSize, 0)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetPixelMapusv(PIXEL_MAP_G_TO_G, OUT)], MapIndependent, 0)]
@@ -33,6 +33,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 #[case(calls![PixelTransferi(MAP_COLOR, 1), GetPixelMapusv(MAP, OUT)], MapIgnoresModes, 1)]
 #[case(calls![GetPolygonStipple(OUT)], StippleInitial, 0)]
 #[case(calls![PolygonStipple(bytes([0; 128])), GetPolygonStipple(OUT)], StipplePattern, 0)]
+#[case(calls![PolygonStipple(bytes([0; 128])), PolygonStipple(bytes([0; 128])), GetPolygonStipple(OUT)], CurrentState, 1)]
 #[case(calls![PixelTransferi(INDEX_SHIFT, 1), GetPolygonStipple(OUT)], BitsIgnoreTransfer, 1)]
 #[case(calls![PixelMapfv(MAP, 1, floats([0])), GetPolygonStipple(OUT)], BitsIgnoreTransfer, 1)]
 #[case(calls![PixelStorei(PACK_LSB_FIRST, 1), GetPolygonStipple(OUT)], PackLsb, 1)]
@@ -49,7 +50,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 #[case(calls![ReadPixels(0, 0, 1, 1, LUMINANCE, UNSIGNED_BYTE, OUT)], PackLuminance, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], PackIndex, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BITMAP, OUT)], PackBitmap, 0)]
-#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_INT, OUT)], FramebufferClear, 0)]
+#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_INT, OUT)], Rule::ReadPixels, 0)]
 #[case(calls![PixelStorei(PACK_SWAP_BYTES, 1), ReadPixels(0, 0, 1, 1, RGBA, SHORT, OUT)], PackSwap, 1)]
 #[case(calls![PixelTransferi(MAP_STENCIL, 1), ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], LookupStencil, 1)]
 fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] culprit: usize) {
@@ -57,7 +58,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 }
 
 #[rstest]
-#[case(calls![], FramebufferClear)]
+#[case(calls![], Rule::ReadPixels)]
 #[case(calls![Clear(COLOR_BUFFER_BIT)], FramebufferClear)]
 #[case(vec![draw()], DrawColor)]
 #[case(vec![draw(), draw()], CurrentState)]
@@ -68,7 +69,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 #[case(calls![DrawPixels(1, 1, RGBA, BYTE, bytes([0; 4]))], UnpackSigned)]
 #[case(calls![DrawPixels(1, 1, RGBA, UNSIGNED_INT_8_8_8_8, bytes([0; 4]))], UnpackPacked)]
 #[case(calls![DrawPixels(1, 1, COLOR_INDEX, BITMAP, bytes([0]))], LookupIndexToRgba)]
-#[case(calls![DrawPixels(1, 1, DEPTH_COMPONENT, UNSIGNED_BYTE, bytes([0]))], DrawDepth)]
+#[case(calls![DrawPixels(1, 1, DEPTH_COMPONENT, FLOAT, bytes([0; 4]))], DrawDepth)]
 #[case(calls![Bitmap(1, 1, 0, 0, 0, 0, bytes([0x80]))], BitmapDraw)]
 #[case(vec![call!(Bitmap(0, 0, 0, 0, 1, 0, NULL)), draw()], BitmapAdvance)]
 #[case(vec![call!(RasterPos2i(2, 0)), draw()], RasterInvalid)]
@@ -80,7 +81,7 @@ fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] c
 #[case(vec![call!(ColorMask(0, 1, 1, 1)), draw()], FragmentTests)]
 #[case(vec![call!(DepthMask(0)), draw()], FragmentTests)]
 #[case(vec![call!(StencilMask(0)), draw()], FragmentTests)]
-#[case(calls![Scissor(0, 0, 1, 1), Enable(SCISSOR_TEST), Clear(COLOR_BUFFER_BIT)], FragmentTests)]
+#[case(calls![Scissor(0, 0, 64, 63), Enable(SCISSOR_TEST), Clear(COLOR_BUFFER_BIT)], FragmentTests)]
 #[case(calls![Recti(-1, -1, 0, 0)], PolygonFill)]
 #[case(calls![Enable(POLYGON_STIPPLE), Recti(-1, -1, 0, 0)], StippleDraw)]
 #[case(calls![PixelStorei(UNPACK_ALIGNMENT, 1)], StoreInapplicable)]
@@ -135,4 +136,33 @@ fn an_expectation_lists_the_rules_that_it_tests() {
     let rules: Vec<Rule> = context.0.expect(&read()).unwrap().rules().iter().collect();
     assert_eq!(rules, [Rule::ReadPixels, DrawPlacement, DrawColor, PackUntouched, MemoryBounds]);
     assert_eq!(context.0.expect(&draw()).unwrap().rules().iter().next(), None);
+}
+
+#[rstest]
+#[case(RED, call!(PixelTransferf(DEPTH_BIAS, 1)), true)]
+#[case(RED, call!(PixelMapfv(PIXEL_MAP_I_TO_A, 1, floats([1]))), false)]
+#[case(RED, call!(PixelTransferi(MAP_COLOR, 1)), true)]
+#[case(COLOR_INDEX, call!(PixelMapfv(PIXEL_MAP_I_TO_A, 1, floats([1]))), true)]
+#[case(COLOR_INDEX, call!(PixelTransferi(MAP_COLOR, 1)), false)]
+#[case(STENCIL_INDEX, call!(PixelTransferi(INDEX_OFFSET, 1)), false)]
+#[case(STENCIL_INDEX, call!(PixelTransferi(MAP_COLOR, 1)), true)]
+#[case(DEPTH_COMPONENT, call!(PixelTransferf(DEPTH_BIAS, 1)), false)]
+fn a_mode_for_another_group_is_put_to_the_test(
+    #[case] format: u32,
+    #[case] setting: Call,
+    #[case] inapplicable: bool,
+) {
+    let mut context = Context::color_index().after([setting]);
+    let expectation = context.0.expect(&call!(ReadPixels(0, 0, 1, 1, format, FLOAT, OUT))).unwrap();
+    assert_eq!(expectation.rules().contains(TransferInapplicable), inapplicable);
+}
+
+#[rstest]
+#[case::direct(calls![DepthFunc(0)], ArgumentErrors)]
+#[case::listed(calls![NewList(1, COMPILE), DepthFunc(0), EndList(), CallList(1)], ListErrorTime)]
+#[case::after_a_list(calls![NewList(1, COMPILE), EndList(), CallList(1), DepthFunc(0)], ArgumentErrors)]
+fn a_missing_error_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule) {
+    let mismatch =
+        Context::new().after(calls).judge(&call!(GetError()), |seen| seen.returned = NO_ERROR);
+    assert_eq!(mismatch.unwrap().rule, rule);
 }

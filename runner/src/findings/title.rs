@@ -66,6 +66,12 @@ pub(super) fn explain(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option
     if untouched && failure.culprit == failure.position {
         return Some(Explanation::WritesNothing);
     }
+    // Zeros are also what a driver finds when a store mode leads it into stray memory.
+    let is_black = failure.output.iter().all(|byte| *byte == 0);
+    if is_black && settings(calls).iter().any(|name| name.starts_with("UNPACK_")) {
+        return None;
+    }
+
     let ignored = settings(calls)
         .into_iter()
         .find(|name| right_without(&|_, call| setting(call).as_ref() == Some(name)));
@@ -103,6 +109,7 @@ fn subject(cause: &Cause, call: &Call) -> String {
 fn circumstances(cause: &Cause) -> String {
     let phrases = [
         ("long_shift", " with a shift of 32 or more"),
+        ("any_transfer", " whenever a transfer mode is set"),
         ("buffer", " with a pixel buffer"),
         ("list", " in a display list"),
         ("fbo", " on a framebuffer object"),
@@ -147,6 +154,7 @@ pub(super) fn title(
         (&reproducer.failure.detail, Rule::from_id(&reproducer.failure.detail.rule));
     let mut modes = settings(&reproducer.calls);
     modes.retain(|mode| mode != "the write mask" || cause.needs.contains("write_mask"));
+    modes.retain(|mode| mode != "INDEX_OFFSET" || !cause.needs.contains("any_transfer"));
     let modes = modes.join(", ");
     let under = if modes.is_empty() { String::new() } else { format!(" under {modes}") };
     let channel = reproducer.channel.map(|channel| ["red", "green", "blue", "alpha"][channel]);
