@@ -124,6 +124,30 @@ fn is_transfer(call: &Call) -> bool {
     matches!(call, PixelTransferi { .. } | PixelTransferf { .. })
 }
 
+fn initial_transfer(pname: u32) -> i32 {
+    gl::describe(pname).ends_with("SCALE").into()
+}
+
+/// A sequence's last function, with its encoding and the transfer modes that are set for it.
+#[derive(PartialEq)]
+pub(super) struct Ending {
+    last: Option<(&'static str, [Option<f64>; 2])>,
+    modes: BTreeMap<u32, f64>,
+}
+
+impl Ending {
+    pub fn of<'a>(calls: impl IntoIterator<Item = &'a Call>) -> Self {
+        let (mut last, mut modes) = (None, BTreeMap::new());
+        for call in calls {
+            last = Some((call.name(), ["format", "ty"].map(|name| call.number(name))));
+            let pname = call.number("pname").filter(|_| is_transfer(call));
+            modes.extend(pname.map(|pname| pname as u32).zip(call.number("param")));
+        }
+        modes.retain(|pname, param| *param != f64::from(initial_transfer(*pname)));
+        Self { last, modes }
+    }
+}
+
 /// The items with a mode that has no effect on colours in place of all transfer modes.
 pub(super) fn with_idle_mode(items: &[Item], at: usize) -> Vec<Item> {
     let idle =
@@ -142,8 +166,7 @@ pub(super) fn with_plain_observer(items: &[Item]) -> Vec<Item> {
         .iter()
         .any(|item| matches!(item.call, PixelZoom { .. }))
         .then_some(PixelZoom { x: 1.0, y: 1.0 });
-    let initial =
-        |pname: u32| PixelTransferi { pname, param: gl::describe(pname).ends_with("SCALE").into() };
+    let initial = |pname: u32| PixelTransferi { pname, param: initial_transfer(pname) };
     replacing(items, |_| false, items.len() - 1, names.into_iter().map(initial).chain(unzoom))
 }
 

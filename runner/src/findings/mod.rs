@@ -180,14 +180,19 @@ fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
         return shrinker.polish().map(|()| shrinker.best);
     }
     let options = Options { bare: true, evidence: true, ..Options::default() };
-    for fresh in [reduced.needs_new_context, true] {
+    let alone = |worker: &mut Worker, it: &Reproducer| -> Result<Option<Reproducer>> {
+        let verdict = worker.alone(&it.script(), options, false)?;
+        let found = Reproducer::new(&it.script(), &verdict, &worker.profile);
+        Ok(found.filter(|found| found.failure.fault == it.failure.fault))
+    };
+    for (round, fresh) in [reduced.needs_new_context, true].into_iter().enumerate() {
+        if round > 0 && alone(worker, reduced)?.is_none() {
+            break;
+        }
         let mut shrinker = Shrinker::new(worker, reduced.clone()).fresh(fresh);
         shrinker.polish()?;
         let best = shrinker.best;
-        let verdict = worker.alone(&best.script(), options, false)?;
-        if let Some(mut alone) = Reproducer::new(&best.script(), &verdict, &worker.profile)
-            .filter(|alone| alone.failure.fault == best.failure.fault)
-        {
+        if let Some(mut alone) = alone(worker, &best)? {
             // What two runs with different heaps agree on is no stray memory, short of chance.
             let (first, second) = (&best.failure.detail, &mut alone.failure.detail);
             let is_state = !best.calls.iter().any(Call::transfers_pixels);

@@ -52,6 +52,8 @@ pub(super) struct Shrinker<'a> {
     /// Once it is settled, the cause that every further step must keep.
     cause: Option<Cause>,
     fresh: bool,
+    /// How the candidates ended that cost a process, where the failure itself costs none.
+    deadly: Vec<edits::Ending>,
     trials: usize,
     start: Instant,
 }
@@ -64,6 +66,7 @@ impl<'a> Shrinker<'a> {
             cause: None,
             fresh: best.needs_new_context,
             best,
+            deadly: Vec::new(),
             trials: 0,
             start: Instant::now(),
         }
@@ -83,6 +86,7 @@ impl<'a> Shrinker<'a> {
         let calls = edits::settled(candidate);
         if calls == self.best.calls
             || calls.is_empty()
+            || !self.deadly.is_empty() && self.deadly.contains(&edits::Ending::of(&calls))
             || self.trials == MOST_TRIALS
             || self.start.elapsed() > TIME_BUDGET
         {
@@ -99,7 +103,12 @@ impl<'a> Shrinker<'a> {
             self.best.died(),
         );
         self.worker.timeout = usual;
-        let found = Reproducer::new(&script, &verdict?, &self.worker.profile);
+        let verdict = verdict?;
+        if verdict.status > Status::Fail && !self.best.died() {
+            let ending = edits::Ending::of(script.calls());
+            self.deadly.extend((ending != edits::Ending::of(&self.best.calls)).then_some(ending));
+        }
+        let found = Reproducer::new(&script, &verdict, &self.worker.profile);
         Ok(found.map(|found| found.like(&self.best)))
     }
 
@@ -121,11 +130,14 @@ impl<'a> Shrinker<'a> {
     ) -> Result<bool> {
         let Some(found) = self.run(candidate)? else { return Ok(false) };
         let (new, old) = (&found.failure, &self.best.failure);
+        // Stray memory is mostly zero, so such a script would pass or fail by chance.
+        let depends_on_chance = new.expects_black
+            && !old.expects_black
+            && found.wrong_channel().is_some()
+            && !found.only_reads_less_than(&self.best);
         let same = found.status == self.best.status
-                        && new.fault == old.fault
-                        // Stray memory is mostly zero, so such a script would pass or fail by chance.
-            && (old.expects_black || !new.expects_black || found.wrong_channel().is_none() || found.only_reads_less_than(&self.best))
-
+            && new.fault == old.fault
+            && !depends_on_chance
             && new.rules.iter().all(|rule| self.allowed.contains(rule))
             && (self.best.observer_transfers()
                 || !found.observer_transfers()
@@ -175,6 +187,8 @@ impl<'a> Shrinker<'a> {
         if self.make_ordinary()? && !self.best.died() {
             self.drop_calls()?;
         }
+        // Without its bias, say, a scale may now leave the range.
+        self.avoid_clamping()?;
         self.make_channel_ordinary()?;
         self.make_layout_ordinary()
     }
@@ -376,16 +390,20 @@ impl<'a> Shrinker<'a> {
             let idle = edits::with_idle_mode(&self.items(), self.best.failure.culprit);
             self.best.any_transfer |= self.attempt_if(idle, |_| true)?;
         }
-        if [Rule::TransferClamp, Rule::MapClamp]
-            .iter()
-            .any(|rule| self.best.failure.detail.rule == rule.id())
-        {
-            self.attempt(edits::mapped(&self.items(), |item| edits::within_range(&item.call)))?;
-        }
+        self.avoid_clamping()?;
         let short_shift = |item: &Item| {
             item.call.with("param", Arg::Number(1.0)).filter(|_| edits::is_long_shift(&item.call))
         };
         self.attempt(edits::mapped(&self.items(), short_shift)).map(drop)
+    }
+
+    /// Clamping is to blame only if values within the range come out right.
+    fn avoid_clamping(&mut self) -> Result<()> {
+        let rule = Rule::from_id(&self.best.failure.detail.rule);
+        if matches!(rule, Some(Rule::TransferClamp | Rule::MapClamp)) {
+            self.attempt(edits::mapped(&self.items(), |item| edits::within_range(&item.call)))?;
+        }
+        Ok(())
     }
 
     /// Finds the first channel in which the failure shows, and notes it unless that is red.

@@ -5,6 +5,7 @@ use crate::interrupt;
 use anyhow::{Context, Result, bail};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -15,6 +16,9 @@ const FLOOD_BYTES: usize = 1 << 20;
 const KEPT_BYTES: usize = 2048;
 /// How often a wait looks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
+/// Where output comes unasked, a reader rests this long between reads. Waking it for each line
+/// would cost the worker more than writing the line.
+const REST: Duration = Duration::from_micros(500);
 
 /// For llvmpipe, unless the user has set them. Threads and optimised shaders pay for themselves on
 /// large images, and only cost on 64 by 64 pixels.
@@ -49,6 +53,15 @@ struct Stderr {
     count: usize,
 }
 
+impl Stderr {
+    /// Returns the new count.
+    fn add(&mut self, bytes: &[u8]) -> usize {
+        self.kept.extend(bytes.iter().take(KEPT_BYTES - self.kept.len()));
+        self.count += bytes.len();
+        self.count
+    }
+}
+
 fn lock(stderr: &Mutex<Stderr>) -> MutexGuard<'_, Stderr> {
     stderr.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -57,14 +70,30 @@ pub(super) struct Process {
     child: Child,
     input: ChildStdin,
     events: Receiver<Event>,
+    is_streaming: Arc<AtomicBool>,
     stderr: Arc<Mutex<Stderr>>,
     /// Disconnects when standard error has been read to its end.
     stderr_done: Receiver<()>,
 }
 
-fn read_lines(output: ChildStdout, events: &Sender<Event>) {
+/// A pipe that is read less often while many answers to one request are still to come.
+struct Paced {
+    pipe: ChildStdout,
+    is_streaming: Arc<AtomicBool>,
+}
+
+impl Read for Paced {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        if self.is_streaming.load(Ordering::Relaxed) {
+            std::thread::sleep(4 * REST);
+        }
+        self.pipe.read(buffer)
+    }
+}
+
+fn read_lines(output: Paced, events: &Sender<Event>) {
     // A preloaded library may print before the worker can take the pipe for itself.
-    let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
+    let lines = BufReader::with_capacity(1 << 16, output).split(b'\n').map_while(Result::ok);
     let mut responses = lines.filter_map(|line| serde_json::from_slice(&line).ok());
     responses.try_for_each(|response| events.send(Event::Response(response)).ok());
     events.send(Event::Closed).ok();
@@ -73,14 +102,11 @@ fn read_lines(output: ChildStdout, events: &Sender<Event>) {
 fn read_stderr(mut pipe: ChildStderr, stderr: &Mutex<Stderr>, events: &Sender<Event>) {
     let mut buffer = vec![0; 1 << 16];
     while let Ok(count @ 1..) = pipe.read(&mut buffer) {
-        let mut stderr = lock(stderr);
-        let room = KEPT_BYTES - stderr.kept.len();
-        stderr.kept.extend_from_slice(&buffer[..count.min(room)]);
-        stderr.count += count;
-        if stderr.count > FLOOD_BYTES {
+        if lock(stderr).add(&buffer[..count]) > FLOOD_BYTES {
             events.send(Event::Flood).ok();
             return;
         }
+        std::thread::sleep(REST);
     }
 }
 
@@ -103,17 +129,21 @@ impl Process {
         let ((sender, events), (done, stderr_done)) = (mpsc::channel(), mpsc::channel::<()>());
         let stderr = Arc::new(Mutex::new(Stderr::default()));
         let (flood_sender, shared) = (sender.clone(), Arc::clone(&stderr));
+        let is_streaming = Arc::new(AtomicBool::new(false));
+        let output = Paced { pipe: output, is_streaming: Arc::clone(&is_streaming) };
         std::thread::spawn(move || read_lines(output, &sender));
         std::thread::spawn(move || {
             read_stderr(errors, &shared, &flood_sender);
             drop(done);
         });
-        Ok(Self { child, input, events, stderr, stderr_done })
+        Ok(Self { child, input, events, is_streaming, stderr, stderr_done })
     }
 
     /// A worker that has died shows in the wait for its answer.
     pub fn send(&mut self, request: &Request) {
         *lock(&self.stderr) = Stderr::default();
+        let has_many = matches!(request, Request::Cases { positions, .. } if positions.len() > 16);
+        self.is_streaming.store(has_many, Ordering::Relaxed);
         let mut line = serde_json::to_vec(request).expect("requests are plain data");
         line.push(b'\n');
         self.input.write_all(&line).ok();
