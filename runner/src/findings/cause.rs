@@ -9,6 +9,8 @@ use pixelproof_oracle::{Rule, Symptom, Visual, gl};
 use pixelproof_reports::Status;
 use std::collections::BTreeSet;
 
+pub(super) const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Cause {
     /// The function at fault, with its 1D, 2D and sub-image forms taken as one; empty for a stage
@@ -153,6 +155,9 @@ pub(super) fn has_trigger(new: &Reproducer, reduced: &Reproducer) -> bool {
     let mut state: BTreeSet<String> = state.collect();
     let transfers = |call: &Call| matches!(call, PixelTransferi { .. } | PixelTransferf { .. });
     state.extend(new.calls.iter().any(transfers).then(|| "any_transfer".into()));
+    let first_channel = reduced.origin.as_ref().and_then(|origin| origin.wrong_channel());
+    let channel = reduced.channel.filter(|_| first_channel == new.wrong_channel());
+    state.extend(channel.map(|channel| CHANNELS[channel].into()));
     new.calls.iter().filter(|call| call.transfers_pixels() && kind(call) == kind(culprit)).any(
         |call| {
             let mut has = state.clone();
@@ -192,7 +197,7 @@ impl Cause {
             reproducer
                 .channel
                 .filter(|_| !is_shared(&failure.detail.rule))
-                .map(|channel| ["", "green", "blue", "alpha"][channel].to_owned()),
+                .map(|channel| CHANNELS[channel].to_owned()),
         );
         needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
 

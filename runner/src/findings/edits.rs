@@ -129,7 +129,7 @@ fn initial_transfer(pname: u32) -> i32 {
 }
 
 /// A sequence's last function, with its encoding and the transfer modes that are set for it.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Ending {
     last: Option<(&'static str, [Option<f64>; 2])>,
     modes: BTreeMap<u32, f64>,

@@ -42,6 +42,8 @@ pub(crate) struct Reproducer {
     channel: Option<usize>,
     /// Its transfer mode stands for any: it has no effect on the data.
     any_transfer: bool,
+    /// How its simpler forms ended that killed the worker. Such trials are not worth repeating.
+    deadly: Vec<edits::Ending>,
     /// The failure as it was before it was reduced.
     origin: Option<Arc<Reproducer>>,
 }
@@ -62,6 +64,7 @@ impl Reproducer {
             needs_new_context: false,
             channel: None,
             any_transfer: false,
+            deadly: Vec::new(),
             origin: None,
         })
     }
@@ -74,6 +77,7 @@ impl Reproducer {
             needs_new_context,
             channel,
             any_transfer,
+            deadly: earlier.deadly.clone(),
             origin: earlier.origin.clone(),
             ..self
         }

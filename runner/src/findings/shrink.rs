@@ -52,8 +52,6 @@ pub(super) struct Shrinker<'a> {
     /// Once it is settled, the cause that every further step must keep.
     cause: Option<Cause>,
     fresh: bool,
-    /// How the candidates ended that cost a process, where the failure itself costs none.
-    deadly: Vec<edits::Ending>,
     trials: usize,
     start: Instant,
 }
@@ -66,7 +64,6 @@ impl<'a> Shrinker<'a> {
             cause: None,
             fresh: best.needs_new_context,
             best,
-            deadly: Vec::new(),
             trials: 0,
             start: Instant::now(),
         }
@@ -86,7 +83,7 @@ impl<'a> Shrinker<'a> {
         let calls = edits::settled(candidate);
         if calls == self.best.calls
             || calls.is_empty()
-            || !self.deadly.is_empty() && self.deadly.contains(&edits::Ending::of(&calls))
+            || self.best.deadly.iter().any(|ending| *ending == edits::Ending::of(&calls))
             || self.trials == MOST_TRIALS
             || self.start.elapsed() > TIME_BUDGET
         {
@@ -106,7 +103,8 @@ impl<'a> Shrinker<'a> {
         let verdict = verdict?;
         if verdict.status > Status::Fail && !self.best.died() {
             let ending = edits::Ending::of(script.calls());
-            self.deadly.extend((ending != edits::Ending::of(&self.best.calls)).then_some(ending));
+            let is_new = ending != edits::Ending::of(&self.best.calls);
+            self.best.deadly.extend(is_new.then_some(ending));
         }
         let found = Reproducer::new(&script, &verdict, &self.worker.profile);
         Ok(found.map(|found| found.like(&self.best)))
@@ -498,7 +496,7 @@ impl Reproducer {
     }
 
     /// The colour channel of the first wrong value, if it is one of an image.
-    fn wrong_channel(&self) -> Option<usize> {
+    pub(super) fn wrong_channel(&self) -> Option<usize> {
         let format = Format::from_gl(self.calls.last()?.number("format")? as u32)
             .filter(|format| format.group == Group::Color)?;
         format.components.get(self.failure.spot?[2]).copied().filter(|channel| *channel < 4)

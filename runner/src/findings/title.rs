@@ -1,7 +1,7 @@
 //! A finding's title, as an engineer would write it.
 
 use super::Reproducer;
-use super::cause::{Cause, at_fault, mode_class};
+use super::cause::{CHANNELS, Cause, at_fault, mode_class};
 use crate::session::Fault;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::{Profile, Rule, Sink, Symptom, gl};
@@ -157,7 +157,7 @@ pub(super) fn title(
     modes.retain(|mode| mode != "INDEX_OFFSET" || !cause.needs.contains("any_transfer"));
     let modes = modes.join(", ");
     let under = if modes.is_empty() { String::new() } else { format!(" under {modes}") };
-    let channel = reproducer.channel.map(|channel| ["red", "green", "blue", "alpha"][channel]);
+    let channel = reproducer.channel.map(|channel| CHANNELS[channel]);
     let code = |text: &str| text.replace("GL_", "");
 
     let deed = match (reproducer.failure.fault, rule, explanation) {
