@@ -2,6 +2,7 @@
 
 mod client;
 mod os;
+mod pipes;
 mod pool;
 mod process;
 mod serve;

@@ -1,24 +1,18 @@
 //! One worker process, and the ways in which it can fail to answer.
 
+use super::pipes::{Event, Paced, Stderr, lock, read_lines, read_stderr};
 use super::{Request, Response, WORKER_VARIABLE, os};
 use crate::interrupt;
 use anyhow::{Context, Result, bail};
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::io::Write;
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-/// A call that writes this much to standard error is taken never to stop.
-const FLOOD_BYTES: usize = 1 << 20;
-/// How much of standard error is kept.
-const KEPT_BYTES: usize = 2048;
 /// How often a wait looks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
-/// Where output comes unasked, a reader rests this long between reads. Waking it for each line
-/// would cost the worker more than writing the line.
-const REST: Duration = Duration::from_micros(500);
 
 /// For llvmpipe, unless the user has set them. Threads and optimised shaders pay for themselves on
 /// large images, and only cost on 64 by 64 pixels.
@@ -34,36 +28,10 @@ pub struct Launcher {
     pub environment: Vec<(&'static str, &'static str)>,
 }
 
-enum Event {
-    Response(Response),
-    Closed,
-    Flood,
-}
-
 /// Why a worker gave no answer.
 pub(super) enum Silence {
     Ended(String),
     Hung(String),
-}
-
-#[derive(Default)]
-struct Stderr {
-    kept: Vec<u8>,
-    /// The bytes since the worker last answered.
-    count: usize,
-}
-
-impl Stderr {
-    /// Returns the new count.
-    fn add(&mut self, bytes: &[u8]) -> usize {
-        self.kept.extend(bytes.iter().take(KEPT_BYTES - self.kept.len()));
-        self.count += bytes.len();
-        self.count
-    }
-}
-
-fn lock(stderr: &Mutex<Stderr>) -> MutexGuard<'_, Stderr> {
-    stderr.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) struct Process {
@@ -74,40 +42,6 @@ pub(super) struct Process {
     stderr: Arc<Mutex<Stderr>>,
     /// Disconnects when standard error has been read to its end.
     stderr_done: Receiver<()>,
-}
-
-/// A pipe that is read less often while many answers to one request are still to come.
-struct Paced {
-    pipe: ChildStdout,
-    is_streaming: Arc<AtomicBool>,
-}
-
-impl Read for Paced {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        if self.is_streaming.load(Ordering::Relaxed) {
-            std::thread::sleep(4 * REST);
-        }
-        self.pipe.read(buffer)
-    }
-}
-
-fn read_lines(output: Paced, events: &Sender<Event>) {
-    // A preloaded library may print before the worker can take the pipe for itself.
-    let lines = BufReader::with_capacity(1 << 16, output).split(b'\n').map_while(Result::ok);
-    let mut responses = lines.filter_map(|line| serde_json::from_slice(&line).ok());
-    responses.try_for_each(|response| events.send(Event::Response(response)).ok());
-    events.send(Event::Closed).ok();
-}
-
-fn read_stderr(mut pipe: ChildStderr, stderr: &Mutex<Stderr>, events: &Sender<Event>) {
-    let mut buffer = vec![0; 1 << 16];
-    while let Ok(count @ 1..) = pipe.read(&mut buffer) {
-        if lock(stderr).add(&buffer[..count]) > FLOOD_BYTES {
-            events.send(Event::Flood).ok();
-            return;
-        }
-        std::thread::sleep(REST);
-    }
 }
 
 impl Process {
