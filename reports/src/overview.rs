@@ -68,7 +68,15 @@ impl<'a> Overview<'a> {
 
     /// Such as "12 cases: 10 Pass, 2 Fail".
     pub fn tally(&self) -> String {
-        let total = counted(self.results.cases.len(), "case");
+        let cases = self.results.cases.len();
+        let total = match self.results.fuzz.filter(|_| self.results.command == Command::Fuzz) {
+            Some(fuzz) if cases == 0 => counted(fuzz.sequences, "sequence"),
+            // Only some sequences of each finding become cases.
+            Some(fuzz) => {
+                format!("{}, {} kept", counted(fuzz.sequences, "sequence"), grouped(cases))
+            }
+            None => counted(cases, "case"),
+        };
         let counts: Vec<String> =
             self.counts.iter().map(|(outcome, n)| format!("{} {outcome}", grouped(n))).collect();
         if counts.is_empty() { total } else { format!("{total}: {}", counts.join(", ")) }

@@ -43,6 +43,9 @@ pub(super) fn script(source: &str) -> Parsed<Script> {
     }
 }
 
+/// C code gets its names from these, and a script needs none of them.
+const NAME_MAKERS: [&str; 4] = ["glGenBuffers", "glGenFramebuffers", "glGenLists", "glGenTextures"];
+
 fn did_you_mean<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<String> {
     closest(word, names).map(|name| format!("did you mean {name}?"))
 }
@@ -146,9 +149,13 @@ impl Parser<'_> {
                 "{} is not a call that pixelproof knows",
                 self.quote(self.lexer.span.clone())
             );
-            return Err(self
-                .error(message)
-                .help(did_you_mean(name, SIGNATURES.iter().map(|known| known.name))));
+            let help = match NAME_MAKERS.iter().any(|maker| maker.eq_ignore_ascii_case(name)) {
+                true => Some(
+                    "leave it out: buffers, textures and lists are named by plain numbers".into(),
+                ),
+                false => did_you_mean(name, SIGNATURES.iter().map(|known| known.name)),
+            };
+            return Err(self.error(message).help(help));
         };
         self.lexer.advance()?;
         self.require('(')?;

@@ -114,6 +114,7 @@ fn errors_name_the_place_and_the_cause() {
         "glFlush(); /* never closed",
         "glPolygonStipple({1,",
         "#define N 4",
+        "glGenLists(1);",
         "glFlush(\u{1B}[2J);",
     ];
     let messages = scripts.map(|text| text.parse::<Script>().unwrap_err().render("a.gls"));
