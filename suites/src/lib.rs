@@ -22,6 +22,7 @@ pub use script::{Script, ScriptError, Step};
 /// What the other pixelproof crates share with this one. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::cases::builder::UNPACK_MODES;
     pub use crate::fuzz::{Avoid, sequence};
     pub use crate::script::print::{call_text, number_text, scalar_text};
     pub use crate::script::{Literal, MAX_SCRIPT_BYTES};

@@ -5,16 +5,8 @@ use super::image::{INITIAL_MODES, Modes, Rewrite, Shape};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Encoding, Group, PixelMap};
 use pixelproof_oracle::{Data, Element, Sink, Source, gl};
+use pixelproof_suites::internal::UNPACK_MODES;
 use std::collections::{BTreeMap, BTreeSet};
-
-const UNPACK_MODES: [u32; 6] = [
-    gl::UNPACK_SWAP_BYTES,
-    gl::UNPACK_LSB_FIRST,
-    gl::UNPACK_ROW_LENGTH,
-    gl::UNPACK_SKIP_ROWS,
-    gl::UNPACK_SKIP_PIXELS,
-    gl::UNPACK_ALIGNMENT,
-];
 
 /// A call, with the unpack modes that its data is laid out for.
 #[derive(Clone)]
