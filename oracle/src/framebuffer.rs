@@ -109,11 +109,9 @@ impl Oracle {
     pub(crate) fn note_placement(&mut self, trace: Trace) {
         let mut trace = trace.with(Rule::DrawPlacement);
         let render = &self.render;
-        let masked =
-            render.color_mask != [true; 4] || !render.depth_mask || render.stencil_mask != u32::MAX;
         let tested = render.is_enabled(Capability::DepthTest) && render.depth_func != gl::ALWAYS;
         trace.note_if(
-            masked || tested || render.is_enabled(Capability::Scissor),
+            render.has_write_mask() || tested || render.is_enabled(Capability::Scissor),
             Rule::FragmentTests,
         );
         let placement = &mut self.surfaces[self.framebuffer].placement;
@@ -296,8 +294,16 @@ impl Oracle {
         }
         self.surfaces[self.framebuffer].placement.get_or_insert(Trace::at(self.here.call));
         for (bit, group, pixel) in clears {
-            if mask & bit != 0 && self.surface().has(group) {
+            if mask & bit == 0 || !self.surface().has(group) {
+                continue;
+            }
+            if fragments.len() < SIDE * SIDE || self.render.has_write_mask() {
                 self.write(group, &fragments, |_| pixel.clone());
+            } else {
+                // Nothing old remains, and a palette that kept it would slow every later read.
+                let cleared = self.written(group, pixel.clone(), &pixel);
+                *self.surfaces[self.framebuffer].plane(group) =
+                    Image::uniform(group, (SIDE, SIDE), cleared);
             }
         }
         Ok(())

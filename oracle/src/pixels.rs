@@ -17,9 +17,12 @@ use crate::{Oracle, Refusal, Rule, Sink, Visual, gl};
 /// Window coordinates need have only four subpixel bits (table 23.64, SUBPIXEL_BITS).
 pub(crate) const SUBPIXEL: f64 = 1.0 / 16.0;
 
+/// The group that holds a pixel's centre, and the one across an edge that is near it, or the same.
+type Neighbours = [usize; 2];
+
 /// Along one axis: each window pixel that `count` groups of size `step` from `start` may cover,
-/// with the group that covers it, unless its centre is too near an edge to tell.
-pub(crate) fn coverage(start: f64, step: f64, count: usize) -> Vec<(usize, Option<usize>)> {
+/// with the groups around its centre, unless that is too near the outer edge to tell.
+pub(crate) fn coverage(start: f64, step: f64, count: usize) -> Vec<(usize, Option<Neighbours>)> {
     let group_at = |position: f64| {
         let group = ((position - start) / step).floor();
         (0.0..count as f64).contains(&group).then_some(group as usize)
@@ -30,10 +33,28 @@ pub(crate) fn coverage(start: f64, step: f64, count: usize) -> Vec<(usize, Optio
         let sliver = step != 0.0 && count > 0 && (start - centre).abs() < SUBPIXEL;
         match [centre - SUBPIXEL, centre + SUBPIXEL].map(group_at) {
             [None, None] if !sliver => None,
-            [before, after] => Some((pixel, before.filter(|_| before == after))),
+            // A centre exactly on an edge belongs to the group above it or to its right.
+            [before, after] if group_at(centre + 1e-9) == after => {
+                Some((pixel, after.zip(before).map(Neighbours::from)))
+            }
+            [before, after] => Some((pixel, before.zip(after).map(Neighbours::from))),
         }
     };
     (0..SIDE).filter_map(covered).collect()
+}
+
+/// The cell for a centre that lies in one of up to four groups; `None` where there are more.
+fn either(image: &mut Image, [x, other_x]: Neighbours, [y, other_y]: Neighbours) -> Option<u32> {
+    if (x, y) == (other_x, other_y) {
+        return Some(image.cell(x, y));
+    }
+    if x.abs_diff(other_x) > 1 || y.abs_diff(other_y) > 1 {
+        return None;
+    }
+    let others = [(other_x, y), (x, other_y), (other_x, other_y)];
+    let any =
+        others.iter().fold(image.pixel(x, y).clone(), |any, (x, y)| any.or(image.pixel(*x, *y)));
+    Some(image.intern(any))
 }
 
 impl Oracle {
@@ -80,8 +101,9 @@ impl Oracle {
         let mut fragments = Vec::new();
         for (y, row) in coverage(y, zoom_y, image.height) {
             fragments.extend(columns.iter().map(|&(x, column)| match column.zip(row) {
-                Some((column, row)) => {
-                    Fragment { x, y, cell: image.cell(column, row), fate: Fate::Lands }
+                Some((columns, rows)) => {
+                    let cell = either(&mut image, columns, rows).unwrap_or(unknown);
+                    Fragment { x, y, cell, fate: Fate::Lands }
                 }
                 None => Fragment { x, y, cell: unknown, fate: Fate::Unlikely },
             }));
@@ -211,11 +233,9 @@ impl Oracle {
         let columns = coverage(corner[0].floor(), 1.0, bits.width);
         let mut fragments = Vec::new();
         for (y, row) in coverage(corner[1].floor(), 1.0, bits.height) {
-            fragments.extend(
-                columns
-                    .iter()
-                    .filter_map(|&(x, column)| Fragment::if_set(x, y, bits.pixel(column?, row?))),
-            );
+            fragments.extend(columns.iter().filter_map(|&(x, column)| {
+                Fragment::if_set(x, y, bits.pixel(column?[0], row?[0]))
+            }));
         }
         let trace = bits.palette[0].trace.and(self.bits_trace().with(Rule::BitmapDraw));
         let ink = self.render.raster.paint.pixel(self.visual, trace);

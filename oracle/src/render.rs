@@ -105,6 +105,10 @@ impl Default for Render {
 }
 
 impl Render {
+    pub fn has_write_mask(&self) -> bool {
+        self.color_mask != [true; 4] || !self.depth_mask || self.stencil_mask != u32::MAX
+    }
+
     pub fn is_enabled(&self, capability: Capability) -> bool {
         self.enabled[capability as usize]
     }

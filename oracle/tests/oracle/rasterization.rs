@@ -63,7 +63,9 @@ fn a_line_may_end_in_the_last_column() {
 // 18.1.2: the groups are 1, 0 and 1.
 #[case(1.25, 1.0, ".#.#....")]
 #[case(1.75, 1.0, "..#.#...")]
-#[case(1.5, 2.0, ".?#?.?#?")]
+#[case(1.5, 2.0, ".?#-.+#?")]
+#[case(1.55, 2.0, ".?#+.-#?")]
+#[case(1.0, 0.5, ".-?.....")]
 #[case(7.0, -2.0, ".##..##.")]
 #[case(2.5, 0.0, "........")]
 fn a_pixel_rectangle_covers(#[case] x: f64, #[case] zoom: f64, #[case] picture: &str) {
@@ -73,6 +75,12 @@ fn a_pixel_rectangle_covers(#[case] x: f64, #[case] zoom: f64, #[case] picture: 
         DrawPixels(3, 1, RED, FLOAT, floats([1, 0, 1]))
     ];
     assert_eq!(Context::new().after(draw).ask(row(0)).picture(), picture);
+}
+
+#[test]
+fn a_centre_between_two_groups_gets_one_of_them() {
+    let draw = calls![WindowPos2f(1.5, 0), DrawPixels(3, 1, RED, FLOAT, floats([1, 1, 1]))];
+    assert_eq!(Context::new().after(draw).ask(row(0)).picture(), ".?##?...");
 }
 
 #[rstest]
