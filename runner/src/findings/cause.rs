@@ -5,7 +5,7 @@ use super::edits::{is_long_shift, ordinary};
 use crate::session::Fault;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Format, Group, InternalFormat, Kind, PixelMap, Slot, Type};
-use pixelproof_oracle::{Rule, Symptom, Visual, gl};
+use pixelproof_oracle::{FRAMEBUFFER_SIZE, Rule, Symptom, Visual, gl};
 use pixelproof_reports::Status;
 use std::collections::BTreeSet;
 
@@ -105,13 +105,18 @@ fn data_needs(call: &Call, needs: &mut BTreeSet<String>) {
     }
 }
 
-fn circumstance(call: &Call) -> Option<&'static str> {
+pub(super) fn circumstance(call: &Call) -> Option<&'static str> {
     Some(match call {
         BindFramebuffer { framebuffer: 1.., .. } => "fbo",
         BindBuffer { buffer: 1.., .. } => "buffer",
         NewList { .. } => "list",
         PushAttrib { .. } | PushClientAttrib { .. } => "stack",
         PixelZoom { .. } => "zoom",
+        RasterPos2f { x, y }
+            if [x, y].iter().any(|at| (*at * FRAMEBUFFER_SIZE as f32 / 2.0).fract() != 0.0) =>
+        {
+            "between_pixels"
+        }
         Enable { cap: gl::SCISSOR_TEST } => "scissor",
         Enable { cap: gl::POLYGON_STIPPLE } => "stipple",
         PolygonMode { .. } => "polygon_mode",
@@ -121,14 +126,15 @@ fn circumstance(call: &Call) -> Option<&'static str> {
     })
 }
 
-/// The call at fault. A list that dies when it runs does so in the call that it holds.
+/// The call at fault. A list that dies when it runs does so in the call that it holds, and glFinish
+/// in the call that it waits for.
 pub(super) fn at_fault(reproducer: &Reproducer) -> &Call {
     let listed = reproducer
         .calls
         .iter()
         .rfind(|call| !call.is_immediate() && !matches!(call, CallList { .. }));
     listed
-        .filter(|_| matches!(reproducer.culprit(), CallList { .. }))
+        .filter(|_| matches!(reproducer.culprit(), CallList { .. } | Finish {}))
         .unwrap_or(reproducer.culprit())
 }
 

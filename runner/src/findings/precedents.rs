@@ -1,7 +1,7 @@
 //! Most failures repeat a fault that has been reduced already, and need not be reduced again.
 
 use super::shrink::allowed_after;
-use super::{Reproducer, cause, edits, reduce};
+use super::{Reproducer, cause, reduce};
 use crate::suite::Judged;
 use crate::worker::Worker;
 use anyhow::Result;
@@ -25,8 +25,9 @@ impl Features {
         };
         let state = |call: &Call| match call {
             Call::ColorMask { .. } => format!("{call:?}"),
-            _ if edits::is_long_shift(call) => "long shift".into(),
-            _ => cause::mode_class(call).unwrap_or_else(|| call.name().into()),
+            _ => (cause::circumstance(call).map(str::to_owned))
+                .or_else(|| cause::mode_class(call))
+                .unwrap_or_else(|| call.name().into()),
         };
         let sets_state = |call: &&Call| {
             call.sink().is_none()

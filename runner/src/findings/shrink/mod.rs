@@ -115,7 +115,7 @@ impl<'a> Shrinker<'a> {
         })
     }
 
-    /// Like [`Self::attempt`], with `accept` to say which channel may be the wrong one.
+    /// Like [`Self::attempt`], with `accept` in place of its test of the channel.
     fn attempt_if(
         &mut self,
         candidate: Vec<Item>,

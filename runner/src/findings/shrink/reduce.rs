@@ -7,7 +7,7 @@ use crate::session::Fault;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, PixelMap};
-use pixelproof_oracle::{Rule, Sink, Symptom, gl};
+use pixelproof_oracle::{FRAMEBUFFER_SIZE, Rule, Sink, Symptom, gl};
 use pixelproof_reports::Status;
 
 /// Where each trial needs a new context, a reproducer this short is left almost as it is.
@@ -34,6 +34,9 @@ impl Shrinker<'_> {
             self.drop_structures()?;
             self.make_transfer_ordinary()?;
             self.drop_calls()?;
+        }
+        if self.find_deferred_death()? {
+            self.build_up()?;
         }
         if self.make_ordinary()? && !self.best.died() {
             self.drop_calls()?;
@@ -103,6 +106,23 @@ impl Shrinker<'_> {
         Ok(())
     }
 
+    /// A driver with a thread of its own dies some calls after the one at fault, by chance. A
+    /// glFinish after each call with data shows which that is. Says whether it did.
+    fn find_deferred_death(&mut self) -> Result<bool> {
+        let culprit = self.best.culprit();
+        let does_work = culprit.source().is_some()
+            || culprit.transfers_pixels()
+            || matches!(culprit, CallList { .. });
+        if self.best.failure.fault != Fault::Crash || does_work {
+            return Ok(false);
+        }
+        let finished = self.items().into_iter().flat_map(|item| {
+            let finish = item.call.source().map(|_| Item { call: Finish {}, modes: item.modes });
+            [item].into_iter().chain(finish)
+        });
+        self.attempt_if(finished.collect(), |found| *found.culprit() == Finish {})
+    }
+
     /// Drops what takes several calls to say, since no single one of them can go.
     fn drop_structures(&mut self) -> Result<()> {
         if self.best.observer_transfers() {
@@ -157,19 +177,20 @@ impl Shrinker<'_> {
     /// Drivers clip an image by skipping pixels and rows, so a fault there may be one of skipping.
     fn skip_in_place_of_clipping(&mut self) -> Result<()> {
         let items = self.items();
-        let clips = |call: &Call| {
-            matches!(
-                call,
-                Enable { cap: gl::SCISSOR_TEST }
-                    | Scissor { .. }
-                    | WindowPos2i { .. }
-                    | Bitmap { width: 0, .. }
-            )
+        let drawn = items.iter().enumerate().rev().find_map(|(at, item)| match item.call {
+            DrawPixels { width, height, .. } => Some((at, [width, height])),
+            _ => None,
+        });
+        let Some((at, size)) = drawn.filter(|_| !self.best.died()) else { return Ok(()) };
+        let passes_edge =
+            |(start, size): (f32, i32)| start + 2.0 * size as f32 / FRAMEBUFFER_SIZE as f32 > 1.0;
+        let clips = |call: &Call| match *call {
+            Enable { cap: gl::SCISSOR_TEST } | Scissor { .. } => true,
+            WindowPos2i { .. } | Bitmap { width: 0, .. } => true,
+            RasterPos2f { x, y } => [x, y].into_iter().zip(size).any(passes_edge),
+            _ => false,
         };
-        if let Some(at) = items.iter().rposition(|item| matches!(item.call, DrawPixels { .. }))
-            && !self.best.died()
-            && items.iter().any(|item| clips(&item.call))
-        {
+        if items.iter().any(|item| clips(&item.call)) {
             self.allowed.insert(Rule::UnpackSkipPixels);
             let skip = PixelStorei { pname: gl::UNPACK_SKIP_PIXELS, param: 8 };
             self.attempt(edits::replacing(&items, clips, at, [skip]))?;
@@ -183,10 +204,8 @@ impl Shrinker<'_> {
         let is_layout =
             |rule: Rule| (Rule::UnpackAlignment..=Rule::UnpackSkipPixels).contains(&rule);
         let has_modes = self.best.failure.rules.iter().any(is_layout);
-        if self.best.died()
-            || self.best.failure.rules.contains(Rule::UnpackSwap)
-            || !has_modes && !items[at].has_padding()
-        {
+        let is_swapped = self.best.failure.rules.contains(Rule::UnpackSwap);
+        if self.best.died() || !has_modes && (is_swapped || !items[at].has_padding()) {
             return Ok(());
         }
         if has_modes || self.run(edits::laid_out(&items, at, gl::UNPACK_ALIGNMENT, 1))?.is_none() {
