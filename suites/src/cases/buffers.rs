@@ -19,6 +19,8 @@ struct Fit {
 }
 
 const INSIDE: Fit = Fit { name: "offset", offset: 24, slack: 9 };
+/// An offset that does not fit in 16 bits.
+const FAR: Fit = Fit { name: "far_offset", offset: 65_560, slack: 0 };
 const FITS: [Fit; 7] = [
     Fit { name: "whole_buffer", offset: 0, slack: 0 },
     INSIDE,
@@ -88,6 +90,14 @@ fn maps(suite: &mut Suite) {
             b.map(map, 3);
             b.store_all(true, [1, 1, 9, 2, 3, 8]);
             FITS[2].run(b, &ty.get(map.gl()), 3 * ty.element().size());
+        });
+        suite.add(format_args!("buffer.set_map.far_offset.{}", ty.name()), move |b| {
+            let call = b.table(map, ty, 4);
+            FAR.run(b, &call, 0);
+        });
+        suite.add(format_args!("buffer.get_map.far_offset.{}", ty.name()), move |b| {
+            b.map(map, 4);
+            FAR.run(b, &ty.get(map.gl()), 16);
         });
         suite.add(format_args!("buffer.map_to_map.{}", ty.name()), move |b| {
             b.map(map, 4);
@@ -191,6 +201,9 @@ fn images(suite: &mut Suite) {
             .filter(|fit| every_fit || matches!(fit.name, "offset" | "offset_one_byte_short"))
         {
             add(fit.name.into(), base(group), INITIAL_MODES, fit);
+        }
+        if path.encoding == plain(Group::Color) {
+            add(FAR.name.into(), base(group), INITIAL_MODES, FAR);
         }
         add("moved.ends_at_end".into(), base(group), MOVED, FITS[2]);
         if every_fit {

@@ -93,6 +93,8 @@ pub enum Levels {
     Steps(u32),
     /// Indices with a fraction, where the type has one.
     Fractions,
+    /// Each address of a table of 256 in turn, in another order for each component.
+    Every,
 }
 
 pub struct Builder<'a> {
@@ -258,6 +260,7 @@ impl<'a> Builder<'a> {
 
     fn component(&mut self, levels: Levels, group: usize, nth: usize) -> f64 {
         match levels {
+            Levels::Every => ((group + 67 * nth) % 256) as f64 / 255.0,
             _ if group < 2 => ((group + nth) % 2) as f64,
             Levels::Steps(steps) => self.below(steps.into()) as f64 / f64::from(steps.max(2) - 1),
             Levels::Wide if group == 2 => -1.0,
@@ -266,11 +269,12 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn index(&mut self, levels: Levels, element: Element) -> f64 {
+    fn index(&mut self, levels: Levels, element: Element, group: usize) -> f64 {
         // A float index need have no more integer bits than the least table size has.
         let (least, greatest) = element.range().unwrap_or((0.0, 30.0));
         match levels {
             Levels::Steps(steps) => self.below(steps.into()) as f64,
+            Levels::Every => (group % 256) as f64,
             Levels::Wide => least + self.below((greatest - least) as u64 + 1) as f64,
             Levels::Fractions if element == Element::Float => self.below(120) as f64 / 4.0,
             Levels::Any | Levels::Fractions => self.below(greatest as u64 + 1) as f64,
@@ -303,7 +307,7 @@ impl<'a> Builder<'a> {
             for nth in 0..encoding.format.components.len() {
                 let slot = layout.slot(group % layout.width, group / layout.width, nth);
                 let value = match encoding.format.is_index() {
-                    true => self.index(levels, element),
+                    true => self.index(levels, element, group),
                     false => {
                         let level = self.component(levels, group, nth);
                         self.code(slot, element, level)

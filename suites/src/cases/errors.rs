@@ -79,8 +79,19 @@ fn bad_enums(suite: &mut Suite) {
 
 /// Adds a case that makes a path's call with some arguments replaced.
 fn altered(suite: &mut Suite, name: String, path: Path, changes: Vec<(&'static str, f64)>) {
+    altered_after(suite, name, path, None, changes);
+}
+
+fn altered_after(
+    suite: &mut Suite,
+    name: String,
+    path: Path,
+    before: Option<Call>,
+    changes: Vec<(&'static str, f64)>,
+) {
     suite.add(name, move |b| {
         path.prepare(b);
+        b.calls(before.clone());
         let mut call = path.call(b);
         // Enough for a driver that wrongly accepts the call to show that it did.
         let ample = Source::from(Data::from_bytes(Element::Ubyte, &[0x3F; 512]));
@@ -149,9 +160,12 @@ fn bad_arguments(suite: &mut Suite) {
         ("target", "target", unassigned),
         ("internal_format", "internal_format", 5.0),
         ("negative_offset", "xoffset", -1.0),
+        ("negative_y_offset", "yoffset", -1.0),
         ("offset_past_edge", "xoffset", 4.0),
         ("offset_past_top", "yoffset", 2.0),
         ("buffer", "buffer", gl::RGBA.into()),
+        ("format", "format", unassigned),
+        ("type", "ty", unassigned),
     ];
     let profile = pixelproof_oracle::Profile::default();
     for path in Path::all(plain(Group::Color)).filter(|path| !path.offscreen) {
@@ -159,12 +173,45 @@ fn bad_arguments(suite: &mut Suite) {
         for (name, param, value) in
             changes.into_iter().filter(|(_, param, _)| sample.number(param).is_some())
         {
-            altered(
-                suite,
-                format!("{}.error.{name}", path.consumer.name()),
-                path,
-                vec![(param, value)],
-            );
+            let name = format!("{}.error.{name}", path.consumer.name());
+            let change = (param, value);
+            // A driver returns early where there is nothing to do, perhaps before it has checked.
+            if param != "width" && !param.ends_with("offset") && path.consumer != GetTex {
+                altered(suite, format!("{name}.empty"), path, vec![change, ("width", 0.0)]);
+            }
+            if path.consumer.draws() {
+                let outside = Some(RasterPos2f { x: -2.0, y: 0.0 });
+                altered_after(
+                    suite,
+                    format!("{name}.invalid_position"),
+                    path,
+                    outside,
+                    vec![change],
+                );
+            }
+            if param.ends_with("offset") {
+                // The larger level 0 has room for what level 1 has not.
+                let whole = if path.consumer.is_1d() { Tex1D } else { Tex2D };
+                let level_0 = Path::new(whole, plain(Group::Color), false).sized(16, 8);
+                let before = Some(level_0.call(&mut Builder::new(&profile, 0)));
+                altered_after(
+                    suite,
+                    format!("{name}.level_1"),
+                    Path { level: 1, ..path },
+                    before,
+                    vec![change],
+                );
+            }
+            altered(suite, name, path, vec![change]);
+        }
+        if path.consumer.has_texture() && path.consumer != GetTex {
+            let other = if path.consumer.is_1d() { gl::TEXTURE_2D } else { gl::TEXTURE_1D };
+            let name = format!("{}.error.other_target", path.consumer.name());
+            altered(suite, name, path, vec![("target", other.into())]);
+        }
+        if matches!(path.consumer, CopyTex1D | CopyTex2D) {
+            let name = format!("{}.error.numbered_internal_format", path.consumer.name());
+            altered(suite, name, path, vec![("internal_format", 4.0)]);
         }
     }
     for (name, width, height) in [("width", -1, 1), ("height", 8, -1)] {

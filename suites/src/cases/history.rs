@@ -6,8 +6,8 @@ use super::presets::{self, base, lookup};
 use super::stipple::{ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::{Group, PixelMap};
+use pixelproof_oracle::{Data, Element, gl};
 
 /// Changes of one store mode, each from a layout that needs at least as much memory.
 const STORE_CHANGES: [(&str, [u32; 6], [u32; 6]); 6] = [
@@ -48,6 +48,7 @@ pub(super) fn add(suite: &mut Suite) {
         }
     }
     bits(suite);
+    near_repeats(suite);
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
         suite.add(format_args!("history.map.{}.{}", word(map.gl()), ty.name()), move |b| {
             let get = if map.holds_indices() { MapType::Fv } else { ty };
@@ -57,6 +58,37 @@ pub(super) fn add(suite: &mut Suite) {
                 .into_iter()
                 .for_each(|set| b.calls([set, get.get(map.gl())]));
         });
+    }
+}
+
+/// A driver that skips a call which changes nothing may not compare all of it.
+fn near_repeats(suite: &mut Suite) {
+    for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
+        suite.add(
+            format_args!("history.map.{}.near_repeat.{}", word(map.gl()), ty.name()),
+            move |b| {
+                let one = if map.holds_indices() { 1.0 } else { ty.one() };
+                // The size, and which entry is one: the last, the first, and then those of a prefix.
+                for (size, at) in [(32, 32), (32, 31), (32, 32), (32, 0), (16, 0), (32, 0)] {
+                    let entries = (0..size).map(|nth| if nth == at { one } else { 0.0 });
+                    b.calls([ty.set(map.gl(), size, entries), MapType::Fv.get(map.gl())]);
+                }
+            },
+        );
+    }
+    for (name, at) in [("first_byte", 0), ("middle_byte", 70), ("last_byte", 127)] {
+        for (framebuffer, offscreen) in FRAMEBUFFERS {
+            suite.add(format_args!("history.stipple.new_{name}.{framebuffer}"), move |b| {
+                b.offscreen(offscreen);
+                b.call(ENABLE);
+                let mut bytes = b.bytes(128);
+                for left in [0, 32] {
+                    let mask = Data::from_bytes(Element::Ubyte, &bytes).into();
+                    b.calls([PolygonStipple { mask }, rect([left, 0, left + 32, 32])]);
+                    bytes[at] = !bytes[at];
+                }
+            });
+        }
     }
 }
 

@@ -12,8 +12,8 @@ use pixelproof_oracle::{Element, gl};
 pub(super) fn add(suite: &mut Suite) {
     encodings(suite);
     layouts(suite);
+    packed_rows(suite);
     layouts_under_transfer(suite);
-
     transfers(suite);
     extremes(suite);
     internal_formats(suite);
@@ -136,6 +136,11 @@ fn layouts(suite: &mut Suite) {
                     .for_each(|(pack, _)| b.store_all(*pack, SCRAMBLED));
             });
         });
+        if !path.consumer.copies() && path.group() != Group::ColorIndex {
+            suite.add(path.name("store.long_rows"), move |b| {
+                path.run(b, |b| b.store_all(path.consumer.packs(), [0, 0, 300, 1, 260, 4]));
+            });
+        }
         if !path.consumer.copies() {
             suite.add(path.name("store.ignores_image_modes"), move |b| {
                 path.run(b, |b| {
@@ -143,6 +148,32 @@ fn layouts(suite: &mut Suite) {
                     image_modes(b, path.consumer.packs());
                 });
             });
+        }
+    }
+}
+
+/// glGetTexImage of a one-dimensional texture, which is packed as an image of one row.
+fn packed_rows(suite: &mut Suite) {
+    for (format, ty) in [(gl::RGBA, gl::UNSIGNED_BYTE), (gl::RGB, gl::UNSIGNED_SHORT)] {
+        let query = GetTexImage { target: gl::TEXTURE_1D, level: 0, format, ty, pixels: OUT };
+        for (name, modes) in LAYOUTS {
+            let query = query.clone();
+            suite.add(format_args!("get_tex_image.store.{name}.1d.{}", word(ty)), move |b| {
+                Path::new(Tex1D, plain(Group::Color), false).run(b, |_| {});
+                b.store_all(true, modes);
+                b.call(query.clone());
+            });
+        }
+        for preset in presets::steps(Group::Color) {
+            let (path, query) = (Path::new(Tex1D, plain(Group::Color), false), query.clone());
+            suite.add(
+                format_args!("get_tex_image.transfer.{}.1d.{}", preset.name, word(ty)),
+                move |b| {
+                    path.run(b, |_| {});
+                    preset.apply(b, &path);
+                    b.call(query.clone());
+                },
+            );
         }
     }
 }
@@ -302,6 +333,15 @@ fn extremes(suite: &mut Suite) {
             b.store(gl::PACK_SKIP_PIXELS, 2);
         });
     });
+    for preset in presets::EVERY_ENTRY {
+        for path in Path::all_transferred()
+            .filter(|path| path.group() == preset.group && path.consumer != GetTex)
+        {
+            let is_row = path.consumer.is_1d() && path.consumer.unpacks();
+            let path = if is_row { path.sized(256, 1) } else { path.sized(16, 16) };
+            suite.add(path.name("transfer.every_entry"), move |b| preset.run(b, path));
+        }
+    }
     // Drivers convert in spans, and switch paths by size.
     for path in Path::all_plain().filter(|path| {
         !path.offscreen && matches!(path.consumer, Tex1D | Tex2D | Draw | Read | Copy)
@@ -356,6 +396,21 @@ fn internal_formats(suite: &mut Suite) {
             suite.add(path.name(format_args!("internal_format.{}", word(internal.gl))), move |b| {
                 path.run(b, |_| {})
             });
+        }
+    }
+    // With the internal format of the data itself, a driver may copy the bytes and do no more.
+    for format in [gl::RGB, gl::RGBA, gl::ALPHA, gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
+        for consumer in [Tex1D, Tex2D, Sub1D, Sub2D] {
+            let path = Path {
+                internal_format: format,
+                ..Path::new(consumer, encoding(format, gl::UNSIGNED_BYTE), false)
+            };
+            for preset in presets::steps(Group::Color) {
+                suite.add(
+                    path.name(format_args!("internal_format.same.{}", preset.name)),
+                    move |b| preset.run(b, path),
+                );
+            }
         }
     }
     // Sixteen bits show what eight would round away.

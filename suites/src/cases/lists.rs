@@ -9,7 +9,7 @@ use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Group, PixelMap};
-use pixelproof_oracle::{Data, Element, gl};
+use pixelproof_oracle::{Data, Element, Source, gl};
 
 const RUN: Call = CallList { list: 1 };
 
@@ -112,6 +112,7 @@ fn maps(suite: &mut Suite) {
         let calls = [
             ("f", PixelTransferf { pname, param: param + 0.75 }),
             ("i", PixelTransferi { pname, param: 3 }),
+            ("negative_f", PixelTransferf { pname, param: -2.0 }),
         ];
         for (suffix, call) in calls {
             listed(
@@ -202,6 +203,15 @@ fn stipples(suite: &mut Suite) {
         };
         listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
         captured(suite, name, move |b, modes, _| make(b, modes));
+        suite.add(name("empty_advances"), move |b| {
+            let next = make(b, INITIAL_MODES);
+            let (xmove, ymove, bitmap) = (9.0, 2.0, Source::Offset(0));
+            compile(
+                b,
+                Bitmap { width: 0, height: 0, xorig: 0.0, yorig: 0.0, xmove, ymove, bitmap },
+            );
+            b.calls([GetError {}, RUN, next]);
+        });
         suite.add(name("advances_each_run"), move |b| {
             let call = make(b, INITIAL_MODES).with("ymove", Arg::Number(6.0));
             list(b, gl::COMPILE, call);

@@ -114,11 +114,12 @@ fn every_ushort(b: &mut Builder, map: PixelMap) {
 type Size = fn(&mut Builder) -> i32;
 
 #[rustfmt::skip]
-const SIZES: [(&str, Size); 16] = [
+const SIZES: [(&str, Size); 17] = [
     ("1", |_| 1), ("2", |_| 2), ("3", |_| 3), ("6", |_| 6), ("8", |_| 8), ("12", |_| 12), ("31", |_| 31), ("32", |_| 32),
     ("max_minus_1", |b| b.largest_map() - 1), ("max", |b| b.largest_map()),
     ("max_plus_1", |b| b.largest_map() + 1), ("twice_max", |b| 2 * b.largest_map()),
     ("0", |_| 0), ("minus_1", |_| -1), ("minus_4", |_| -4), ("int_min", |_| i32::MIN),
+    ("three_eighths_of_max", |b| b.largest_map() / 8 * 3),
 ];
 
 fn sizes(suite: &mut Suite, map: PixelMap) {
@@ -134,6 +135,13 @@ fn sizes(suite: &mut Suite, map: PixelMap) {
                     b.checked(call);
                 },
             );
+        }
+        if matches!(map, PixelMap::ItoR | PixelMap::RtoR) {
+            // Cut to 16 bits, this size is a legal one.
+            let name = format_args!("map.{}.size_65538.{}", word(map.gl()), ty.name());
+            suite.add(name, move |b| {
+                b.checked(ty.set(map.gl(), 65538, std::iter::repeat_n(1.0, 65538)))
+            });
         }
         for (size_name, size) in [SIZES[0], SIZES[9]] {
             suite.add(

@@ -13,6 +13,7 @@ mod index_mode;
 mod lists;
 mod maps;
 pub(crate) mod modes;
+mod pairs;
 pub(crate) mod path;
 mod placement;
 pub(crate) mod presets;
@@ -83,6 +84,7 @@ pub fn cases() -> &'static [Case] {
             stipple::add,
             images::add,
             placement::add,
+            pairs::add,
             errors::add,
             buffers::add,
             lists::add,

@@ -88,6 +88,8 @@ const FLOATS: Values = &[
     ("3", 3.0),
     ("minus_2", -2.0),
     ("fraction", 0.25),
+    ("near_0", 0.001),
+    ("near_1", 0.999),
     ("rounds_up", 2.75),
     ("rounds_negative", -2.75),
     ("huge", 3e9),
@@ -133,7 +135,10 @@ pub(super) fn add(suite: &mut Suite) {
             b.calls([gl::ZOOM_X, gl::ZOOM_Y].map(query))
         });
         suite.add(format_args!("transfer.zoom.{name}"), move |b| {
-            b.calls([PixelZoom { x: 2.75, y: -3.0 }, query(gl::ZOOM_X), query(gl::ZOOM_Y)]);
+            // Each differs from the last in one factor or both.
+            for (x, y) in [(2.75, -3.0), (2.75, 0.25), (0.25, 0.25), (0.0, 1.0), (1.0, 0.0)] {
+                b.calls([PixelZoom { x, y }, query(gl::ZOOM_X), query(gl::ZOOM_Y)]);
+            }
         });
         suite.add(format_args!("stipple.enable.{name}"), move |b| {
             let cap = gl::POLYGON_STIPPLE;
@@ -177,7 +182,6 @@ fn mode(
                 ));
                 b.checked(call.clone());
                 // The query of the mode's own type comes first, so that a conversion is not blamed.
-
                 b.calls([ty as usize, 0, 1, 2, 3].map(|at| QUERIES[at].1(pname)));
             });
         }

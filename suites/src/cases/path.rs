@@ -59,15 +59,15 @@ impl Consumer {
         !matches!(self, Draw | Read | Copy)
     }
 
-    fn reads_framebuffer(self) -> bool {
+    pub fn reads_framebuffer(self) -> bool {
         self == Read || self.copies()
     }
 
-    fn is_sub_image(self) -> bool {
+    pub fn is_sub_image(self) -> bool {
         matches!(self, Sub1D | Sub2D | CopySub1D | CopySub2D)
     }
 
-    fn is_1d(self) -> bool {
+    pub fn is_1d(self) -> bool {
         matches!(self, Tex1D | Sub1D | CopyTex1D | CopySub1D)
     }
 
@@ -116,6 +116,10 @@ pub struct Path {
     pub size: (i32, i32),
     pub internal_format: u32,
     pub level: i32,
+    /// The corner of what a reading consumer reads.
+    pub origin: (i32, i32),
+    /// A sub-image replaces all of its texture.
+    pub fills_texture: bool,
 }
 
 impl Path {
@@ -131,7 +135,17 @@ impl Path {
         let size = (width, if consumer.is_1d() { 1 } else { height });
         let internal_format =
             if encoding.format.group == Group::Depth { gl::DEPTH_COMPONENT } else { gl::RGBA8 };
-        Self { consumer, offscreen, encoding, levels: Levels::Any, size, internal_format, level: 0 }
+        Self {
+            consumer,
+            offscreen,
+            encoding,
+            levels: Levels::Any,
+            size,
+            internal_format,
+            level: 0,
+            origin: ORIGIN,
+            fills_texture: false,
+        }
     }
 
     /// Each consumer that takes the encoding, on each of its framebuffers.
@@ -181,6 +195,16 @@ impl Path {
         if !self.consumer.copies() {
             label = format!("{label}.{}", word(self.encoding.ty.gl));
         }
+        self.with_framebuffer(label)
+    }
+
+    /// Like [`Self::label`], where the case picks its own format and type.
+    pub fn label_of_group(&self) -> String {
+        let is_color = self.group() == Group::Color;
+        self.with_framebuffer(if is_color { "color".into() } else { word(self.encoding.format.gl) })
+    }
+
+    fn with_framebuffer(&self, label: String) -> String {
         match self.consumer.framebuffers().len() {
             1 => label,
             _ => label + if self.offscreen { ".fbo" } else { ".window" },
@@ -202,7 +226,7 @@ impl Path {
             (Group::Color, Visual::ColorIndex) => Group::ColorIndex,
             (group, _) => group,
         };
-        b.raster(ORIGIN.0, ORIGIN.1);
+        b.raster(self.origin.0.max(0), self.origin.1.max(0));
         let call = Self { consumer: Draw, encoding: plain(group), ..*self }.call(b);
         b.call(call);
     }
@@ -225,9 +249,9 @@ impl Path {
         }
         if consumer.is_sub_image() || consumer == GetTex {
             let margin = |size: i32, by: u32| (size as u32 + by).next_power_of_two() as i32;
-            let (width, height) = match consumer {
-                GetTex => self.size,
-                _ => (margin(self.size.0, 2), margin(self.size.1, 1)),
+            let (width, height) = match consumer == GetTex || self.fills_texture {
+                true => self.size,
+                false => (margin(self.size.0, 2), margin(self.size.1, 1)),
             };
             let encoding =
                 plain(if self.group() == Group::Depth { Group::Depth } else { Group::Color });
@@ -242,7 +266,8 @@ impl Path {
     pub fn call(&self, b: &mut Builder) -> Call {
         let Self { size: (width, height), internal_format, level, .. } = *self;
         let (format, ty, target) = (self.encoding.format.gl, self.encoding.ty.gl, self.target());
-        let ((x, y), xoffset, yoffset, border) = (ORIGIN, 2, 1, 0);
+        let ((x, y), border) = (self.origin, 0);
+        let (xoffset, yoffset) = if self.fills_texture { (0, 0) } else { (2, 1) };
         let mut data = || b.image(self.size, self.encoding, self.levels);
         let buffer = match self.group() {
             Group::Color | Group::ColorIndex => gl::COLOR,

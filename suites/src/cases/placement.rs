@@ -3,13 +3,14 @@
 use super::Suite;
 use super::builder::{Builder, Levels, OUT, ndc};
 use super::images::image_modes;
+use super::pairs::raster_outside;
 use super::path::Consumer::{Copy, Draw, Read};
 use super::path::{DESTINATION, Path, encoding, plain};
 use super::presets::{self, LAYOUTS, SCRAMBLED, arithmetic, base};
 use super::stipple::{FRAMEBUFFERS, index_changes};
 use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::{Arg, Encoding, Group};
-use pixelproof_oracle::{Source, gl};
 
 type Setting = fn(&mut Builder);
 
@@ -19,10 +20,7 @@ const PLACEMENTS: [(&str, Setting); 12] = [
     ("at_origin", |b| b.raster(0, 0)),
     ("past_top_right", |b| b.raster(61, 62)),
     ("between_pixels", |b| b.call(RasterPos2f { x: ndc(9.25), y: ndc(5.75) })),
-    ("past_bottom_left", |b| {
-        b.raster(0, 0);
-        b.call(Bitmap { width: 0, height: 0, xorig: 0.0, yorig: 0.0, xmove: -2.0, ymove: -1.0, bitmap: Source::Offset(0) });
-    }),
+    ("past_bottom_left", |b| raster_outside(b, -2, -1)),
     ("window_pos", |b| b.call(WindowPos2i { x: -1, y: 17 })),
     ("invalid_position", |b| b.call(RasterPos2f { x: -1.0625, y: 0.0 })),
     ("scissor", |b| b.calls([Enable { cap: gl::SCISSOR_TEST }, Scissor { x: 10, y: 6, width: 3, height: 9 }])),
@@ -33,7 +31,7 @@ const PLACEMENTS: [(&str, Setting); 12] = [
     ("depth_test_passes", |b| b.calls([Enable { cap: gl::DEPTH_TEST }, DepthFunc { func: gl::LEQUAL }])),
 ];
 
-const ZOOMS: [(&str, f32, f32); 8] = [
+const ZOOMS: [(&str, f32, f32); 9] = [
     ("2_2", 2.0, 2.0),
     ("3_1", 3.0, 1.0),
     ("1_4", 1.0, 4.0),
@@ -42,6 +40,7 @@ const ZOOMS: [(&str, f32, f32); 8] = [
     ("mirror_both_2_3", -2.0, -3.0),
     ("clipped", 13.0, 2.0),
     ("zero", 0.0, 1.0),
+    ("zero_y", 1.0, 0.0),
 ];
 
 pub(super) fn add(suite: &mut Suite) {
@@ -102,6 +101,39 @@ fn drawn(suite: &mut Suite, path: Path) {
                 b.call(PixelZoom { x: 2.0, y: -1.0 });
             });
         });
+    }
+    // Every centre lies on an edge between two groups, and must get one of them.
+    suite.add(path.name("placement.on_centres"), move |b| {
+        path.run(b, |b| {
+            base(path.group()).apply(b, &path);
+            b.call(RasterPos2f { x: ndc(9.5), y: ndc(5.5) });
+        });
+    });
+    let halvings = [
+        ("x", 4, 0.0, 0.5, 1.0),
+        ("y", 4, 0.0, 1.0, 0.5),
+        ("of_odd_height", 3, 0.0, 1.0, 0.5),
+        ("between_pixels", 4, 0.25, 0.5, 0.5),
+    ];
+    let count = if path.group() == Group::Color { 4 } else { 2 };
+    for (name, height, fraction, x, y) in halvings.into_iter().take(count) {
+        suite.add(path.name(format_args!("zoom.half_{name}")), move |b| {
+            path.sized(8, height).run(b, |b| {
+                base(path.group()).apply(b, &path);
+                b.call(RasterPos2f { x: ndc(9.0 + fraction), y: ndc(5.0 + fraction) });
+                b.call(PixelZoom { x, y });
+            });
+        });
+    }
+    // Drivers cut an image into spans, or into textures of their largest size.
+    if path.consumer == Draw && path.group() != Group::ColorIndex {
+        for (name, size, corner) in [("wide", (2100, 1), (-2060, 5)), ("tall", (2, 300), (9, -250))]
+        {
+            suite.add(path.name(format_args!("placement.far_end_of_{name}")), move |b| {
+                Path { levels: Levels::Steps(4), size, ..path }
+                    .run(b, |b| raster_outside(b, corner.0, corner.1));
+            });
+        }
     }
     if path.group() == Group::Depth {
         suite.add(path.name("raster_color"), move |b| {
@@ -208,6 +240,7 @@ fn bitmaps(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         ("advance_x", "xmove", 21.0),
         ("advance_y", "ymove", 7.0),
         ("advance_back", "xmove", -9.0),
+        ("advance_fraction", "xmove", 9.75),
     ] {
         suite.add(format_args!("bitmap.{name}.{framebuffer}"), move |b| {
             b.offscreen(offscreen);

@@ -145,6 +145,7 @@ pub const PRESETS: &[Preset] = {
         preset(Color, "blue_bias", &[(BLUE_BIAS, 0.125)]),
         preset(Color, "alpha_bias", &[(ALPHA_BIAS, -0.375)]),
         preset(Color, "scale_bias", SCALE_BIAS),
+        preset(Color, "scale_near_one", &[(RED_SCALE, 0.99), (GREEN_SCALE, 1.01), (BLUE_BIAS, 0.01), (ALPHA_BIAS, -0.01)]),
         preset(Color, "scale_zero", &[(RED_SCALE, 0.0), (ALPHA_SCALE, 0.0), (ALPHA_BIAS, 1.0)]),
         preset(Color, "scale_past_range", &[(RED_SCALE, 3.0), (GREEN_SCALE, -1.0), (BLUE_BIAS, 0.75), (ALPHA_BIAS, -0.75)]),
         preset(Color, "bias_back_into_range", &[(RED_SCALE, 4.0), (RED_BIAS, -2.0), (GREEN_SCALE, -1.0), (GREEN_BIAS, 1.0)]),
@@ -183,6 +184,7 @@ pub const PRESETS: &[Preset] = {
         preset(ColorIndex, "offset", &[(INDEX_OFFSET, 5.0)]).maps(INDEX_MAPS),
         preset(ColorIndex, "offset_negative", &[(INDEX_OFFSET, -7.0)]).maps(INDEX_MAPS),
         preset(ColorIndex, "shift_offset", SHIFT_OFFSET).maps(INDEX_MAPS),
+        preset(ColorIndex, "shift_right_offset", &[(INDEX_SHIFT, -1.0), (INDEX_OFFSET, 3.0)]).maps(INDEX_MAPS),
         preset(ColorIndex, "ignores_scale_bias", SCALE_BIAS).maps(INDEX_MAPS),
         preset(ColorIndex, "ignores_color_maps", &[MAP]).maps(BOTH_MAPS),
         preset(ColorIndex, "ignores_index_map", &[MAP]).maps(&[(ItoR, 16), (ItoG, 16), (ItoI, 16)]),
@@ -196,6 +198,7 @@ pub const PRESETS: &[Preset] = {
         preset(Stencil, "shift_right", &[(INDEX_SHIFT, -3.0)]),
         preset(Stencil, "offset", &[(INDEX_OFFSET, 100.0)]).levels(Steps(31)),
         preset(Stencil, "shift_offset", SHIFT_OFFSET).levels(Steps(31)),
+        preset(Stencil, "shift_right_offset", &[(INDEX_SHIFT, -1.0), (INDEX_OFFSET, 3.0)]),
         preset(Stencil, "offset_wraps", &[(INDEX_OFFSET, -100.0)]),
         preset(Stencil, "shift_wraps", &[(INDEX_SHIFT, 3.0)]),
         preset(Stencil, "map", &[STENCIL_MAP]).maps(&[(StoS, 8)]),
@@ -212,10 +215,22 @@ pub const PRESETS: &[Preset] = {
         preset(Depth, "bias", &[(DEPTH_BIAS, 0.25)]).levels(Steps(3)),
         preset(Depth, "scale_bias", DEPTH_MODES),
         preset(Depth, "scale_past_range", &[(DEPTH_SCALE, 3.0), (DEPTH_BIAS, -1.0)]),
+        preset(Depth, "scale_near_one", &[(DEPTH_SCALE, 0.999)]),
         preset(Depth, "scale_negative", &[(DEPTH_SCALE, -1.0), (DEPTH_BIAS, 1.0)]),
         preset(Depth, "ignores_scale_bias", &[(RED_SCALE, 0.5), (RED_BIAS, 0.25)]),
         preset(Depth, "ignores_color_maps", &[MAP]).maps(RGBA_MAPS),
         preset(Depth, "ignores_index_modes", SHIFT_OFFSET),
+    ]
+};
+
+/// The largest maps of each kind of group, for an image that meets each of 256 entries.
+#[rustfmt::skip]
+pub const EVERY_ENTRY: [Preset; 3] = {
+    use {Group::*, Levels::Every};
+    [
+        preset(Color, "every_entry", &[MAP]).maps(&[(RtoR, LARGEST), (GtoG, LARGEST), (BtoB, LARGEST), (AtoA, LARGEST)]).levels(Every).only(RED_GREEN),
+        preset(ColorIndex, "every_entry", &[]).maps(&[(ItoR, LARGEST), (ItoG, LARGEST), (ItoB, LARGEST), (ItoA, LARGEST)]).levels(Every),
+        preset(Stencil, "every_entry", &[STENCIL_MAP]).maps(&[(StoS, LARGEST)]).levels(Every),
     ]
 };
 

@@ -15,7 +15,7 @@ type Group = (&'static str, bool, u32);
 
 const PIXEL_MODE: Group = ("pixel_mode", false, gl::PIXEL_MODE_BIT);
 const PIXEL_STORE: Group = ("client_pixel_store", true, gl::CLIENT_PIXEL_STORE_BIT);
-const GROUPS: [Group; 11] = [
+const GROUPS: [Group; 12] = [
     PIXEL_MODE,
     ("polygon_stipple", false, gl::POLYGON_STIPPLE_BIT),
     ("polygon", false, gl::POLYGON_BIT),
@@ -27,6 +27,12 @@ const GROUPS: [Group; 11] = [
     ("client_vertex_array", true, gl::CLIENT_VERTEX_ARRAY_BIT),
     ("client_all", true, gl::CLIENT_ALL_ATTRIB_BITS),
     ("client_none", true, 0),
+    (
+        "others",
+        false,
+        gl::ALL_ATTRIB_BITS
+            & !(gl::PIXEL_MODE_BIT | gl::POLYGON_STIPPLE_BIT | gl::POLYGON_BIT | gl::ENABLE_BIT),
+    ),
 ];
 
 fn push((_, client, mask): Group) -> Call {
@@ -62,7 +68,26 @@ pub(super) fn add(suite: &mut Suite) {
                 change(b, 1);
                 b.call(pop(group));
             });
+            if !group.1 {
+                suite.add(format_args!("list.stack.{}.{state}", group.0), move |b| {
+                    for (list, call) in [(1, push(group)), (2, pop(group))] {
+                        b.calls([NewList { list, mode: gl::COMPILE }, call, EndList {}]);
+                    }
+                    for nth in 0..2 {
+                        change(b, nth);
+                        b.call(CallList { list: 1 + nth as u32 });
+                    }
+                });
+            }
         }
+    }
+    // Each of the twenty groups alone, since a driver may take one bit for another.
+    for bit in 0..20 {
+        suite.add(format_args!("stack.bit_{bit}"), move |b| {
+            b.call(PushAttrib { mask: 1 << bit });
+            STATE[..7].iter().for_each(|(_, change)| change(b, 0));
+            b.call(PopAttrib {});
+        });
     }
     let transfers = TRANSFER_SETTINGS
         .map(|(pname, param)| (PIXEL_MODE, pname, PixelTransferf { pname, param }));

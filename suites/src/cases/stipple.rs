@@ -250,6 +250,9 @@ fn polygons(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
     for (topic, area) in areas {
         stippled(suite, name(topic), offscreen, move |b| b.call(rect(area)));
     }
+    stippled(suite, name("integer_rect"), offscreen, |b| {
+        b.call(Recti { x1: -1, y1: -1, x2: 1, y2: 0 })
+    });
     let orders: [(&str, u32, &[usize]); 6] = [
         ("triangles", gl::TRIANGLES, &[0, 1, 2, 0, 2, 3]),
         ("triangle_strip", gl::TRIANGLE_STRIP, &[0, 1, 3, 2]),
@@ -264,9 +267,14 @@ fn polygons(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         });
     }
     type Between = fn(&mut Builder);
-    let settings: [(&str, Between); 7] = [
+    let settings: [(&str, Between); 9] = [
         ("disabled_again", |b| b.call(Disable { cap: gl::POLYGON_STIPPLE })),
         ("depth", |b| b.write_depth()),
+        ("depth_only", |b| {
+            b.write_depth();
+            b.call(ColorMask { red: 0, green: 0, blue: 0, alpha: 0 });
+        }),
+        ("color_mask", |b| b.call(ColorMask { red: 0, green: 1, blue: 1, alpha: 0 })),
         ("scissor", |b| {
             b.calls([
                 Enable { cap: gl::SCISSOR_TEST },
