@@ -300,8 +300,9 @@ impl Oracle {
             if fragments.len() < SIDE * SIDE || self.render.has_write_mask() {
                 self.write(group, &fragments, |_| pixel.clone());
             } else {
-                // Nothing old remains, and a palette that kept it would slow every later read.
-                let cleared = self.written(group, pixel.clone(), &pixel);
+                // A palette that kept the old pixels would slow every later read.
+                let old = self.surfaces[self.framebuffer].plane(group).pixel(0, 0).clone();
+                let cleared = self.written(group, pixel, &old);
                 *self.surfaces[self.framebuffer].plane(group) =
                     Image::uniform(group, (SIDE, SIDE), cleared);
             }
