@@ -194,6 +194,10 @@ impl Cause {
                 data_needs(culprit, &mut needs);
             }
         }
+        // A polygon's rule reaches whatever is copied from its framebuffer, where the copy may be at fault.
+        let is_copied = family(culprit) == "polygon"
+            && calls.iter().any(|call| call.name().starts_with("glCopy"));
+        needs.extend(is_copied.then(|| "copied".into()));
         if reproducer.any_transfer && needs.remove("shift_offset") {
             needs.insert("any_transfer".into());
         }

@@ -25,6 +25,7 @@ use pixelproof_reports::Status;
 use pixelproof_reports::internal::Finding;
 use pixelproof_suites::Script;
 use shrink::Shrinker;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -128,9 +129,10 @@ pub(crate) fn reduce(judged: &mut Judged, worker: &mut Worker) -> Result<()> {
 }
 
 /// The failures of one cause.
-struct Group<'a> {
+struct Group {
     cause: Cause,
-    smallest: &'a Reproducer,
+    /// The smallest.
+    reproducer: Reproducer,
     functions: BTreeSet<&'static str>,
     cases: Vec<String>,
 }
@@ -147,33 +149,52 @@ pub(crate) fn gather(
         judged.iter().filter_map(|judged| Some((&judged.name, judged.reproducer.as_ref()?)))
     {
         let cause = Cause::of(reproducer);
-        let group = groups.entry(cause.name()).or_insert(Group {
+        let group = groups.entry(cause.name()).or_insert_with(|| Group {
             cause,
-            smallest: reproducer,
+            reproducer: reproducer.clone(),
             functions: BTreeSet::new(),
             cases: Vec::new(),
         });
-        if cause::rank(reproducer) < cause::rank(group.smallest) {
-            group.smallest = reproducer;
+        if cause::rank(reproducer) < cause::rank(&group.reproducer) {
+            group.reproducer = reproducer.clone();
         }
         group.functions.insert(cause::at_fault(reproducer).name());
         group.cases.push(name.clone());
     }
     let mut groups: Vec<Group> = groups.into_values().collect();
-    groups.sort_by_key(|group| std::cmp::Reverse(group.smallest.status));
+    groups.sort_by_key(|group| std::cmp::Reverse(group.reproducer.status));
 
-    let (polished, outcome) = pool.each(groups.iter().enumerate(), |worker, (at, group), out| {
-        out.push((at, polish(worker, group.smallest)?));
+    let (polished, outcome) = pool.each(groups.iter(), |worker, group, out| {
+        out.push((group.cause.name(), polish(worker, &group.reproducer)?));
         Ok(())
     });
-    let (mut polished, profile): (BTreeMap<usize, Reproducer>, _) =
-        (polished.into_iter().collect(), pool.profile());
-    let write_up = |(at, mut group): (usize, Group)| {
-        group.cases.sort();
-        let reproducer = polished.remove(&at).unwrap_or_else(|| group.smallest.clone());
-        write_up(group, reproducer, &profile, driver)
-    };
-    (groups.into_iter().enumerate().map(write_up).collect(), outcome)
+    let (groups, profile) = (regrouped(groups, polished.into_iter().collect()), pool.profile());
+    (groups.map(|group| write_up(group, &profile, driver)).collect(), outcome)
+}
+
+/// Gives each group its polished reproducer. One that had to be reduced again in new contexts may
+/// have another cause, and its group then takes that cause or joins the group that has it.
+fn regrouped(
+    groups: Vec<Group>,
+    mut polished: BTreeMap<String, Reproducer>,
+) -> impl Iterator<Item = Group> {
+    let (mut by_name, mut moved) = (BTreeMap::new(), Vec::new());
+    for group in groups {
+        let reproducer = polished.remove(&group.cause.name()).unwrap_or(group.reproducer);
+        let cause = Cause::of(&reproducer);
+        if cause == group.cause {
+            by_name.insert(cause.name(), Group { reproducer, ..group });
+        } else {
+            moved.push(Group { cause, reproducer, functions: BTreeSet::new(), ..group });
+        }
+    }
+    for group in moved {
+        match by_name.entry(group.cause.name()) {
+            Entry::Occupied(mut home) => home.get_mut().cases.extend(group.cases),
+            Entry::Vacant(place) => _ = place.insert(group),
+        }
+    }
+    by_name.into_values()
 }
 
 /// Shrinks a reproducer's data, and makes sure that the result fails alone in a new context.
@@ -215,11 +236,11 @@ fn polish(worker: &mut Worker, reduced: &Reproducer) -> Result<Reproducer> {
 }
 
 fn write_up(
-    Group { cause, functions, cases, .. }: Group,
-    mut reproducer: Reproducer,
+    Group { cause, mut reproducer, functions, mut cases }: Group,
     profile: &Arc<Profile>,
     driver: &str,
 ) -> Finding {
+    cases.sort();
     let explanation = title::explain(&reproducer, profile);
     reproducer.failure.detail.is_repeatable |= explanation.is_some();
     let title = title::title(&cause, &reproducer, &functions, explanation);

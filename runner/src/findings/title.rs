@@ -111,6 +111,7 @@ fn circumstances(cause: &Cause) -> String {
         ("long_shift", " with a shift of 32 or more"),
         ("any_transfer", " whenever a transfer mode is set"),
         ("between_pixels", " at a position between pixels"),
+        ("copied", " once it is copied"),
         ("buffer", " with a pixel buffer"),
         ("list", " in a display list"),
         ("fbo", " on a framebuffer object"),
