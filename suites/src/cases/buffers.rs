@@ -248,6 +248,19 @@ fn bindings(suite: &mut Suite) {
             });
         }
     }
+    // A copy has no memory, so neither buffer concerns it.
+    for path in Path::all(plain(Group::Color)).filter(|path| path.consumer.copies()) {
+        for preset in presets::steps(Group::Color) {
+            suite.add(path.name(format_args!("buffer.ignored.{}", preset.name)), move |b| {
+                preset.suit(path).run(b, |b| {
+                    preset.apply(b, &path);
+                    [gl::PIXEL_UNPACK_BUFFER, gl::PIXEL_PACK_BUFFER]
+                        .into_iter()
+                        .for_each(|target| b.buffer(target, 160, 0, &[]));
+                });
+            });
+        }
+    }
     suite.add("buffer.contents.sub_data", |b| {
         let target = gl::PIXEL_UNPACK_BUFFER;
         b.buffer(target, 140, 0, &[]);

@@ -102,6 +102,8 @@ pub struct Builder<'a> {
     pub visual: Visual,
     /// The unpack and the pack modes that the calls so far have set.
     pub modes: [[u32; 6]; 2],
+    /// The framebuffer that [`Self::offscreen`] has selected.
+    pub framebuffer: u32,
     calls: Vec<Call>,
     random: u64,
     refusal: Option<Refusal>,
@@ -124,6 +126,7 @@ impl<'a> Builder<'a> {
             profile,
             visual: Visual::Rgba,
             modes,
+            framebuffer: 0,
             calls: Vec::new(),
             random: seed,
             refusal: None,
@@ -191,6 +194,13 @@ impl<'a> Builder<'a> {
         self.calls([call, GetError {}]);
     }
 
+    /// Makes list 1 of the calls.
+    pub fn list(&mut self, mode: u32, calls: impl IntoIterator<Item = Call>) {
+        self.call(NewList { list: 1, mode });
+        self.calls(calls);
+        self.call(EndList {});
+    }
+
     pub fn store(&mut self, pname: u32, param: i32) {
         for (names, modes) in [UNPACK_MODES, PACK_MODES].iter().zip(&mut self.modes) {
             if let Some(at) = names.iter().position(|name| *name == pname) {
@@ -221,6 +231,7 @@ impl<'a> Builder<'a> {
 
     pub fn offscreen(&mut self, offscreen: bool) {
         if offscreen {
+            self.framebuffer = 1;
             self.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 1 });
         }
     }

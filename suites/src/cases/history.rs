@@ -3,6 +3,7 @@
 use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect};
 use super::path::{Consumer, DESTINATION, Path, encoding};
 use super::presets::{self, base, lookup};
+use super::routes::ROUTES;
 use super::stipple::{ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
@@ -146,6 +147,28 @@ fn transfers(suite: &mut Suite, path: Path) {
                 Box::new(move |b| preset.apply(b, &path)),
                 Box::new(replace),
             );
+        }
+        if matches!(path.consumer, Consumer::Read | Consumer::Tex2D) && !path.offscreen {
+            let maps = match group {
+                Group::Color => &PixelMap::ALL[6..],
+                Group::ColorIndex => &PixelMap::ALL[2..6],
+                _ => maps,
+            };
+            let ways = MapType::ALL.into_iter().flat_map(|ty| ROUTES.map(|route| (ty, route)));
+            for ((ty, (name, route)), map) in
+                ways.flat_map(|way| maps.iter().map(move |map| (way, *map)))
+            {
+                let replace = move |b: &mut Builder| {
+                    let call = b.table(map, ty, same);
+                    route(b, call);
+                };
+                add(
+                    format!("new_{}.{name}.{}", word(map.gl()), ty.name()),
+                    preset.suit(path),
+                    Box::new(move |b| preset.apply(b, &path)),
+                    Box::new(replace),
+                );
+            }
         }
     }
     if matches!(group, Group::Color | Group::Depth) {

@@ -253,6 +253,19 @@ fn transfers(suite: &mut Suite) {
             });
         }
     }
+    // Formats that are expanded, and short depths, have conversions of their own.
+    let others = [
+        (gl::RGB, gl::FLOAT, "scale_before_clamp"),
+        (gl::LUMINANCE, gl::FLOAT, "scale_before_clamp"),
+        (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT, "scale"),
+        (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT, "bias"),
+    ];
+    for (format, ty, name) in others {
+        for path in Path::all(encoding(format, ty)).filter(|path| path.consumer.unpacks()) {
+            let preset = Preset::named(path.group(), name);
+            suite.add(path.name(format_args!("transfer.{name}")), move |b| preset.run(b, path));
+        }
+    }
     // The sum is taken after transfer and clamped after that; missing components are transferred too.
     for format in [gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
         for path in memory_paths(encoding(format, gl::FLOAT)).filter(|path| path.consumer == Read) {

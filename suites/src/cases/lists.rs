@@ -13,14 +13,8 @@ use pixelproof_oracle::{Data, Element, Source, gl};
 
 const RUN: Call = CallList { list: 1 };
 
-fn list(b: &mut Builder, mode: u32, calls: impl IntoIterator<Item = Call>) {
-    b.call(NewList { list: 1, mode });
-    b.calls(calls);
-    b.call(EndList {});
-}
-
 fn compile(b: &mut Builder, call: Call) {
-    list(b, gl::COMPILE, [call]);
+    b.list(gl::COMPILE, [call]);
 }
 
 type Make = Box<dyn Fn(&mut Builder) -> Call + Send + Sync>;
@@ -36,7 +30,7 @@ fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> M
         let make = make();
         suite.add(name(topic), move |b| {
             let call = make(b);
-            list(b, mode, [call]);
+            b.list(mode, [call]);
             b.calls(run.then_some(RUN));
         });
     }
@@ -136,7 +130,7 @@ fn maps(suite: &mut Suite) {
             CallList { list: 2 },
             b.table(PixelMap::ItoR, MapType::Usv, 2),
         ];
-        list(b, gl::COMPILE, calls);
+        b.list(gl::COMPILE, calls);
         let inner = [
             b.pattern(),
             b.table(PixelMap::RtoR, MapType::Fv, 5),
@@ -184,7 +178,7 @@ fn stipples(suite: &mut Suite) {
             b.offscreen(offscreen);
             let calls =
                 [ENABLE, b.pattern(), rect([0, 0, 40, 33]), b.pattern(), rect([3, 33, 50, 64])];
-            list(b, gl::COMPILE, calls);
+            b.list(gl::COMPILE, calls);
             b.call(RUN);
         });
         suite.add(name(&format!("pattern_at_run.{framebuffer}")), move |b| {
@@ -214,7 +208,7 @@ fn stipples(suite: &mut Suite) {
         });
         suite.add(name("advances_each_run"), move |b| {
             let call = make(b, INITIAL_MODES).with("ymove", Arg::Number(6.0));
-            list(b, gl::COMPILE, call);
+            b.list(gl::COMPILE, call);
             b.calls([RUN, RUN, RUN]);
         });
     }
@@ -315,7 +309,7 @@ fn immediate(suite: &mut Suite) {
             b.map(PixelMap::BtoB, 3);
             let calls =
                 [b.table(PixelMap::BtoB, MapType::Fv, 5), b.pattern(), call.clone(), GetError {}];
-            list(b, gl::COMPILE, calls);
+            b.list(gl::COMPILE, calls);
             b.calls([gl::UNPACK_SKIP_ROWS, gl::PACK_ROW_LENGTH].map(QUERIES[1].1));
             b.calls(
                 [gl::UNPACK_SKIP_ROWS, gl::PACK_ROW_LENGTH]
@@ -339,7 +333,7 @@ fn immediate(suite: &mut Suite) {
                 PixelTransferi { pname: gl::INDEX_OFFSET, param: 3 },
                 path.call(b),
             ];
-            list(b, gl::COMPILE, calls);
+            b.list(gl::COMPILE, calls);
         });
     }
 }
@@ -419,13 +413,12 @@ fn errors(suite: &mut Suite) {
         });
         suite.add(format_args!("list.error.{name}_listed_in_begin"), move |b| {
             let calls = [Begin { mode: gl::POINTS }, make(b), End {}];
-            list(b, gl::COMPILE, calls);
+            b.list(gl::COMPILE, calls);
             b.calls([GetError {}, RUN, GetError {}]);
         });
     }
     suite.add("list.error.compile_and_execute", |b| {
-        list(
-            b,
+        b.list(
             gl::COMPILE_AND_EXECUTE,
             [MapType::Fv.set(gl::PIXEL_MAP_R_TO_R, 0, [0.5]), GetError {}],
         );

@@ -10,6 +10,7 @@ pub(crate) mod errors;
 mod history;
 pub(crate) mod images;
 mod index_mode;
+mod interludes;
 mod lists;
 mod maps;
 pub(crate) mod modes;
@@ -17,6 +18,7 @@ mod pairs;
 pub(crate) mod path;
 mod placement;
 pub(crate) mod presets;
+mod routes;
 mod stacks;
 mod stipple;
 
@@ -90,6 +92,8 @@ pub fn cases() -> &'static [Case] {
             lists::add,
             stacks::add,
             history::add,
+            routes::add,
+            interludes::add,
             index_mode::add,
         ];
         groups.iter().for_each(|add| add(&mut suite));

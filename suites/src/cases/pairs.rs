@@ -224,7 +224,7 @@ fn issue(
 }
 
 fn compiled(b: &mut Builder, call: Call) -> Call {
-    b.calls([NewList { list: 1, mode: gl::COMPILE }, call, EndList {}]);
+    b.list(gl::COMPILE, [call]);
     CallList { list: 1 }
 }
 
