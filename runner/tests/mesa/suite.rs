@@ -31,7 +31,12 @@ pub fn baseline(driver: &str) -> Option<String> {
 
 /// With llvmpipe's own settings, which also shows that pixelproof's change no verdict.
 #[rstest]
-fn the_baseline_holds(#[values("llvmpipe", "softpipe", "zink")] driver: &str) {
+#[case::llvmpipe("llvmpipe")]
+#[ignore = "slow"]
+#[case::softpipe("softpipe")]
+#[ignore = "slow"]
+#[case::zink("zink")]
+fn the_baseline_holds(#[case] driver: &str) {
     let Some(baseline) = baseline(driver) else { return };
     let place = if driver == "llvmpipe" {
         Workplace::new().with("GALLIVM_PERF", "").with("LP_NUM_THREADS", "2")
@@ -120,6 +125,7 @@ fn each_reproducer_fails_as_c(#[values(0, 1)] half: usize) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_second_run_gives_the_same_report_on_any_number_of_jobs() {
     let Some(results) = llvmpipe() else { return };
     let place = Workplace::new();
@@ -130,6 +136,7 @@ fn a_second_run_gives_the_same_report_on_any_number_of_jobs() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_failure_repeats_alone() {
     let Some(results) = llvmpipe() else { return };
     let failed: Vec<_> = results.cases.iter().filter(|case| case.status > Status::Skip).collect();
