@@ -148,6 +148,13 @@ fn reading_an_emptied_level_may_be_an_error() {
     assert_eq!(context.permitted_errors(), [0, OPERATION]);
 }
 
+#[test]
+fn reading_stencil_from_an_empty_level_need_not_be_an_error() {
+    let context =
+        Context::new().after([call!(GetTexImage(TEXTURE_2D, 0, STENCIL_INDEX, FLOAT, OUT))]);
+    assert_eq!(context.permitted_errors(), [0, ENUM, OPERATION]);
+}
+
 #[rstest]
 #[case::the_default_texture(calls![BindTexture(TEXTURE_1D, 0), BindTexture(TEXTURE_2D, 0)])]
 #[case::the_same_target(calls![BindTexture(TEXTURE_1D, 1), BindTexture(TEXTURE_1D, 1)])]
