@@ -19,6 +19,7 @@ use std::time::{Duration, Instant};
 
 /// Findings steer only later rounds, so that the sequences do not depend on the number of jobs.
 const ROUND: u64 = 64;
+const REDUCTIONS: usize = 2;
 /// How many failing sequences of one cause are kept as cases.
 const KEPT_FOR_EACH_CAUSE: usize = 20;
 
@@ -83,7 +84,10 @@ fn try_sequence(
         verdict,
         worker,
     );
-    findings::reduce(&mut judged, worker)?;
+    // In a long sequence one fault often masks another, until the calls around them have gone.
+    for _ in 0..REDUCTIONS {
+        findings::reduce(&mut judged, worker)?;
+    }
     Ok((script.steps.len(), judged))
 }
 

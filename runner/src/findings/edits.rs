@@ -140,11 +140,10 @@ impl Ending {
     }
 }
 
-/// The items with a mode that has no effect on colours in place of all transfer modes.
-pub(super) fn with_idle_mode(items: &[Item], at: usize) -> Vec<Item> {
-    let idle =
-        replacing(items, is_transfer, at, [PixelTransferi { pname: gl::INDEX_OFFSET, param: 1 }]);
-    if at + 1 == items.len() { idle } else { with_plain_observer(&idle) }
+/// The items with one transfer mode, for the call at `at`, in place of all.
+pub(super) fn with_only_mode(items: &[Item], at: usize, pname: u32, param: f32) -> Vec<Item> {
+    let changed = replacing(items, is_transfer, at, [PixelTransferf { pname, param }]);
+    if at + 1 == items.len() { changed } else { with_plain_observer(&changed) }
 }
 
 /// The items with every transfer mode set back before the last.

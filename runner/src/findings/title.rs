@@ -180,6 +180,9 @@ pub(super) fn title(
         (Fault::Mismatch(Symptom::SpuriousError), Some(ErrorFlags), _) => {
             "reports an error again".into()
         }
+        (Fault::Mismatch(Symptom::SpuriousError), Some(NoSideEffect), _) => {
+            format!("raises {} for a call that it must refuse", code(&detail.observed))
+        }
         (Fault::Mismatch(Symptom::SpuriousError), ..) => {
             format!("raises {} for a legal call{under}", code(&detail.observed))
         }

@@ -123,9 +123,12 @@ impl<'a> Shrinker<'a> {
     ) -> Result<bool> {
         let Some(found) = self.run(candidate)? else { return Ok(false) };
         let (new, old) = (&found.failure, &self.best.failure);
+        let is_mapped_to_black = new.rules.contains(Rule::LookupColor)
+            && matches!(found.calls.last(), Some(ReadPixels { .. }));
         // Stray memory is mostly zero, so such a script would pass or fail by chance.
         let depends_on_chance = new.expects_black
             && !old.expects_black
+            && !is_mapped_to_black
             && found.wrong_channel().is_some()
             && !found.only_reads_less_than(&self.best);
         let same = found.status == self.best.status

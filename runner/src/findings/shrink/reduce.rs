@@ -1,6 +1,7 @@
 //! The steps that leave only what a failure needs, which is then its cause.
 
 use super::{Shrinker, allowed_after};
+use crate::findings::Reproducer;
 use crate::findings::cause::mode_class;
 use crate::findings::edits::{self, Item};
 use crate::session::Fault;
@@ -216,13 +217,34 @@ impl Shrinker<'_> {
     }
 
     /// A path that is taken whenever some mode is set fails even under one that has no effect.
+    fn try_another_mode(&mut self) -> Result<()> {
+        let (items, at) = (self.items(), self.best.failure.culprit);
+        let modes: Vec<String> = self.best.calls.iter().filter_map(mode_class).collect();
+        let has = |class: &str| modes.iter().any(|mode| mode == class);
+        // An offset stands for any mode, but not for indices, on which it has an effect.
+        let is_idle = |it: &Reproducer| !it.failure.rules.contains(Rule::ShiftOffset);
+        if has("scale_bias") || has("map_color") {
+            let idle = edits::with_only_mode(&items, at, gl::INDEX_OFFSET, 1.0);
+            // A copy of black would give stray memory too good a chance to be right.
+            let yellow = ClearColor { red: 1.0, green: 1.0, blue: 0.0, alpha: 1.0 };
+            let clear = [yellow, Clear { mask: gl::COLOR_BUFFER_BIT }];
+            let is_copy = self.best.culprit().name().starts_with("glCopyTex");
+            let cleared = edits::replacing(&idle, |_| false, 0, clear);
+            if self.attempt_if(idle, is_idle)? || is_copy && self.attempt_if(cleared, is_idle)? {
+                (self.best.any_transfer, self.best.channel) = (true, None);
+            }
+        } else if has("shift_offset") && is_idle(&self.best) && !self.best.any_transfer {
+            let scaled = self.run(edits::with_only_mode(&items, at, gl::RED_SCALE, 0.999))?;
+            self.best.any_transfer =
+                scaled.is_some_and(|found| found.failure.fault == self.best.failure.fault);
+        }
+        Ok(())
+    }
+
+    /// Prefers any mode to one mode, values within the range, and a short shift.
     fn make_transfer_ordinary(&mut self) -> Result<()> {
-        let is_for_colors = |call: &Call| {
-            mode_class(call).is_some_and(|class| ["scale_bias", "map_color"].contains(&&*class))
-        };
-        if self.best.calls.iter().any(is_for_colors) && self.best.wrong_channel().is_some() {
-            let idle = edits::with_idle_mode(&self.items(), self.best.failure.culprit);
-            self.best.any_transfer |= self.attempt_if(idle, |_| true)?;
+        if self.best.wrong_channel().is_some() {
+            self.try_another_mode()?;
         }
         self.avoid_clamping()?;
         let short_shift = |item: &Item| {
