@@ -4,6 +4,7 @@ use crate::support::{Finished, Workplace, lacks, lacks_c_toolchain, lacks_driver
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Results;
 use rstest::rstest;
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 /// One run on llvmpipe, which several tests look at.
@@ -29,14 +30,22 @@ pub fn baseline(driver: &str) -> Option<String> {
     (!lacks(&file, repository(&file).exists())).then(|| repository(&file).display().to_string())
 }
 
+#[test]
+fn llvmpipe_fails_just_the_cases_of_its_baseline() {
+    let Some((baseline, results)) = baseline("llvmpipe").zip(llvmpipe()) else { return };
+    let place = Workplace::new();
+    pixelproof_reports::internal::save(results, &place.path("out")).unwrap();
+    let (found, known) =
+        (place.read("out/failures.csv"), std::fs::read_to_string(baseline).unwrap());
+    let (found, known): (BTreeSet<_>, BTreeSet<_>) =
+        (found.lines().collect(), known.lines().collect());
+    assert_eq!(found.symmetric_difference(&known).collect::<Vec<_>>(), [] as [&&str; 0]);
+}
+
 /// With llvmpipe's own settings, which also shows that pixelproof's change no verdict.
 #[rstest]
-#[case::llvmpipe("llvmpipe")]
 #[ignore = "slow"]
-#[case::softpipe("softpipe")]
-#[ignore = "slow"]
-#[case::zink("zink")]
-fn the_baseline_holds(#[case] driver: &str) {
+fn the_baseline_holds(#[values("llvmpipe", "softpipe", "zink")] driver: &str) {
     let Some(baseline) = baseline(driver) else { return };
     let place = if driver == "llvmpipe" {
         Workplace::new().with("GALLIVM_PERF", "").with("LP_NUM_THREADS", "2")
