@@ -42,6 +42,7 @@ pub(super) fn add(suite: &mut Suite) {
     maps(suite);
     stipples(suite);
     images(suite);
+    refused(suite);
     bindings(suite);
 }
 
@@ -218,6 +219,41 @@ fn images(suite: &mut Suite) {
             }
         }
     }
+}
+
+/// An access that must be refused, where a driver takes another way than usual.
+fn refused(suite: &mut Suite) {
+    let (short, odd) = (FITS[4], FITS[5]);
+    let reads = memory_paths(encoding(gl::RGBA, gl::UNSIGNED_SHORT))
+        .filter(|path| path.consumer.reads_framebuffer());
+    for (path, fit) in reads.flat_map(|path| [(path, short), (path, odd)]) {
+        suite.add(path.name(format_args!("buffer.outside_window.{}", fit.name)), move |b| {
+            b.offscreen(path.offscreen);
+            let call = Path { origin: (-40, 5), ..path }.call(b);
+            fit.run(b, &call, path.extent(b));
+        });
+    }
+    for path in Path::all(plain(Group::Color)).filter(|path| path.consumer.unpacks()) {
+        suite.add(path.name(format_args!("buffer.listed.{}", short.name)), move |b| {
+            path.run(b, |_| {});
+            // Of another size, so that it shows if a texture is replaced.
+            let call = path.sized(2, 1).call(b);
+            let call = b.through_buffer(&call, 0, short.offset, short.slack);
+            b.list(gl::COMPILE, [call]);
+            b.calls([GetError {}, BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 0 }]);
+            b.checked(CallList { list: 1 });
+        });
+    }
+    // No data is read, so no buffer is too small.
+    suite.add("buffer.bitmap.listed.no_rows", |b| {
+        let (xmove, ymove, bitmap) = (4.0, 0.0, Source::Offset(0));
+        b.call(BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 1 });
+        b.list(
+            gl::COMPILE,
+            [Bitmap { width: 20, height: 0, xorig: 0.0, yorig: 0.0, xmove, ymove, bitmap }],
+        );
+        b.checked(CallList { list: 1 });
+    });
 }
 
 /// One direction's buffer must not catch the other's data, and none must catch any once unbound.

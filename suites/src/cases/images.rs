@@ -411,6 +411,13 @@ fn internal_formats(suite: &mut Suite) {
             });
         }
     }
+    for internal_format in [gl::RGB5, gl::RGB8, gl::RGB10, gl::RGBA4, gl::RGBA16] {
+        let encoding = encoding(gl::RGBA, gl::UNSIGNED_INT);
+        let path = Path { internal_format, ..Path::new(GetTex, encoding, false) };
+        suite.add(path.name(format_args!("internal_format.{}", word(internal_format))), move |b| {
+            path.run(b, |_| {})
+        });
+    }
     // With the internal format of the data itself, a driver may copy the bytes and do no more.
     for format in [gl::RGB, gl::RGBA, gl::ALPHA, gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
         for consumer in [Tex1D, Tex2D, Sub1D, Sub2D] {

@@ -200,6 +200,12 @@ fn in_use(suite: &mut Suite) {
                 b.calls([rect([0, 50, 40, 60]), pop(group), rect(AREA)]);
             });
         }
+        // A colour that an earlier case set can hide a fault here, so this has a new context.
+        suite.add(format_args!("initial.color.popped_and_drawn.{framebuffer}"), move |b| {
+            b.offscreen(offscreen);
+            let color = Color4ub { red: 63, green: 255, blue: 0, alpha: 255 };
+            b.calls([PushAttrib { mask: gl::CURRENT_BIT }, color, PopAttrib {}, rect(AREA)]);
+        });
     }
 }
 
