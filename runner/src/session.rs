@@ -3,7 +3,9 @@
 use crate::replay::CLOSING;
 use crate::{Driver, DriverError, detail};
 use pixelproof_oracle::internal::{Rules, SIGNATURES};
-use pixelproof_oracle::{Call, Observation, Oracle, Profile, Refusal, Rule, Symptom, Visual, gl};
+use pixelproof_oracle::{
+    Call, Expectation, Observation, Oracle, Profile, Refusal, Rule, Symptom, Visual, gl,
+};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Detail;
 use pixelproof_suites::{Script, Step};
@@ -52,7 +54,7 @@ pub struct Failure {
     pub spot: Option<[usize; 3]>,
     /// A transfer mode was set when the failing call was made.
     pub under_transfer: bool,
-    /// The failing call should have given an image of zeros.
+    /// The failing call should have given an image of zeros, but for its alpha.
     pub expects_black: bool,
 
     pub detail: Detail,
@@ -140,6 +142,16 @@ fn send(driver: &mut dyn Driver, call: &Call, observation: &mut Observation) {
     IN_DRIVER.store(false, Ordering::Relaxed);
 }
 
+fn expects_black(call: &Call, expectation: &Expectation) -> bool {
+    let Some((format, memory)) = call.number("format").zip(expectation.memory()) else {
+        return false;
+    };
+    let is_plain =
+        format == f64::from(gl::RGBA) && call.number("ty") == Some(gl::UNSIGNED_BYTE.into());
+    let mut bytes = memory.bytes.iter().zip(&memory.written).enumerate();
+    bytes.all(|(at, (byte, written))| byte & written == 0 || is_plain && at % 4 == 3)
+}
+
 impl Run<'_> {
     fn step(&mut self, step: &Step) -> Result<(), Halt> {
         let call = &step.call;
@@ -188,14 +200,7 @@ impl Run<'_> {
                 rules,
                 spot,
                 under_transfer: self.oracle.has_transfer_modes(),
-                expects_black: call.number("format").is_some()
-                    && expectation.memory().is_some_and(|memory| {
-                        memory
-                            .bytes
-                            .iter()
-                            .zip(&memory.written)
-                            .all(|(byte, written)| byte & written == 0)
-                    }),
+                expects_black: expects_black(call, &expectation),
                 detail,
                 errors: self.errors.clone(),
                 output,

@@ -140,6 +140,18 @@ impl Ending {
     }
 }
 
+/// The items after calls that give the window and colour indices a colour. Black would give stray
+/// memory, which is mostly zero, too good a chance to be right.
+pub(super) fn lit(items: &[Item]) -> Vec<Item> {
+    let values = Data::new(Element::Float, [0.75]).into();
+    let light = [
+        ClearColor { red: 1.0, green: 1.0, blue: 0.0, alpha: 1.0 },
+        Clear { mask: gl::COLOR_BUFFER_BIT },
+        PixelMapfv { map: gl::PIXEL_MAP_I_TO_R, size: 1, values },
+    ];
+    replacing(items, |_| false, 0, light)
+}
+
 /// The items with one transfer mode, for the call at `at`, in place of all.
 pub(super) fn with_only_mode(items: &[Item], at: usize, pname: u32, param: f32) -> Vec<Item> {
     let changed = replacing(items, is_transfer, at, [PixelTransferf { pname, param }]);

@@ -30,6 +30,9 @@ impl Shrinker<'_> {
         if self.fresh && self.best.calls.len() < FEW_CALLS {
             return self.drop_chunks(1).map(drop);
         }
+        if self.best.failure.expects_black && self.best.wrong_channel().is_some() {
+            self.attempt(edits::lit(&self.items()))?;
+        }
         if !(self.best.died() && self.build_up()?) {
             self.skip_in_place_of_clipping()?;
             self.drop_structures()?;
@@ -225,12 +228,9 @@ impl Shrinker<'_> {
         let is_idle = |it: &Reproducer| !it.failure.rules.contains(Rule::ShiftOffset);
         if has("scale_bias") || has("map_color") {
             let idle = edits::with_only_mode(&items, at, gl::INDEX_OFFSET, 1.0);
-            // A copy of black would give stray memory too good a chance to be right.
-            let yellow = ClearColor { red: 1.0, green: 1.0, blue: 0.0, alpha: 1.0 };
-            let clear = [yellow, Clear { mask: gl::COLOR_BUFFER_BIT }];
             let is_copy = self.best.culprit().name().starts_with("glCopyTex");
-            let cleared = edits::replacing(&idle, |_| false, 0, clear);
-            if self.attempt_if(idle, is_idle)? || is_copy && self.attempt_if(cleared, is_idle)? {
+            let lit = edits::lit(&idle);
+            if self.attempt_if(idle, is_idle)? || is_copy && self.attempt_if(lit, is_idle)? {
                 (self.best.any_transfer, self.best.channel) = (true, None);
             }
         } else if has("shift_offset") && is_idle(&self.best) && !self.best.any_transfer {
