@@ -54,7 +54,7 @@ pub struct Failure {
     pub spot: Option<[usize; 3]>,
     /// A transfer mode was set when the failing call was made.
     pub under_transfer: bool,
-    /// The failing call should have given an image of zeros, but for its alpha.
+    /// The failing call should have given an image of zeros, but for an alpha that was right.
     pub expects_black: bool,
 
     pub detail: Detail,
@@ -142,14 +142,15 @@ fn send(driver: &mut dyn Driver, call: &Call, observation: &mut Observation) {
     IN_DRIVER.store(false, Ordering::Relaxed);
 }
 
-fn expects_black(call: &Call, expectation: &Expectation) -> bool {
+fn expects_black(call: &Call, expectation: &Expectation, spot: Option<[usize; 3]>) -> bool {
     let Some((format, memory)) = call.number("format").zip(expectation.memory()) else {
         return false;
     };
     let is_plain =
         format == f64::from(gl::RGBA) && call.number("ty") == Some(gl::UNSIGNED_BYTE.into());
+    let ignores_alpha = is_plain && !matches!(spot, Some([_, _, 3]));
     let mut bytes = memory.bytes.iter().zip(&memory.written).enumerate();
-    bytes.all(|(at, (byte, written))| byte & written == 0 || is_plain && at % 4 == 3)
+    bytes.all(|(at, (byte, written))| byte & written == 0 || ignores_alpha && at % 4 == 3)
 }
 
 impl Run<'_> {
@@ -200,7 +201,7 @@ impl Run<'_> {
                 rules,
                 spot,
                 under_transfer: self.oracle.has_transfer_modes(),
-                expects_black: expects_black(call, &expectation),
+                expects_black: expects_black(call, &expectation, spot),
                 detail,
                 errors: self.errors.clone(),
                 output,
