@@ -119,7 +119,7 @@ impl Reproducer {
 /// Reduces a failure to what it needs.
 pub(crate) fn reduce(judged: &mut Judged, worker: &mut Worker) -> Result<()> {
     if let Some(reproducer) = judged.reproducer.take() {
-        let origin = Some(Arc::new(reproducer.clone()));
+        let origin = reproducer.origin.clone().or_else(|| Some(Arc::new(reproducer.clone())));
         let mut shrinker = Shrinker::new(worker, Reproducer { origin, ..reproducer });
         let outcome = shrinker.reduce();
         judged.reproducer = Some(shrinker.best);
