@@ -169,6 +169,16 @@ fn stipples(suite: &mut Suite) {
             b.calls([ENABLE, rect(AREA)]);
         });
     }
+    // No data is read, so no buffer is too small.
+    suite.add("buffer.bitmap.listed.no_rows", |b| {
+        let (xmove, ymove, bitmap) = (4.0, 0.0, Source::Offset(0));
+        b.call(BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 1 });
+        b.list(
+            gl::COMPILE,
+            [Bitmap { width: 20, height: 0, xorig: 0.0, yorig: 0.0, xmove, ymove, bitmap }],
+        );
+        b.checked(CallList { list: 1 });
+    });
 }
 
 fn images(suite: &mut Suite) {
@@ -244,16 +254,6 @@ fn refused(suite: &mut Suite) {
             b.checked(CallList { list: 1 });
         });
     }
-    // No data is read, so no buffer is too small.
-    suite.add("buffer.bitmap.listed.no_rows", |b| {
-        let (xmove, ymove, bitmap) = (4.0, 0.0, Source::Offset(0));
-        b.call(BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 1 });
-        b.list(
-            gl::COMPILE,
-            [Bitmap { width: 20, height: 0, xorig: 0.0, yorig: 0.0, xmove, ymove, bitmap }],
-        );
-        b.checked(CallList { list: 1 });
-    });
 }
 
 /// One direction's buffer must not catch the other's data, and none must catch any once unbound.
