@@ -323,15 +323,11 @@ impl Oracle {
         checks.require(pair.0 != gl::COLOR_INDEX, gl::INVALID_ENUM, Rule::PixelsEnum);
         let level = key.and_then(|key| self.textures.levels.get(&key));
         let level = level.filter(|level| weight(level) > 0);
-        let optional = |code: u32| Raised::new(code, Rule::TextureErrors, Need::Optional);
-        if level.is_none() && pair.0 == gl::STENCIL_INDEX {
-            checks.add(optional(gl::INVALID_ENUM));
-        } else {
-            self.check_kind(pair.0, level.map(|level| level.format), &mut checks)?;
-        }
+        self.check_kind(pair.0, level.map(|level| level.format), &mut checks)?;
         if level.is_none() {
-            // An empty level has no internal format to speak of, so any kind may mismatch or not.
-            checks.add(optional(gl::INVALID_OPERATION));
+            // An empty level has no internal format to speak of, so either kind may mismatch.
+            let mismatch = Raised::new(gl::INVALID_OPERATION, Rule::TextureErrors, Need::Optional);
+            checks.add(mismatch);
         }
         let size = level.map_or((0, 0), |level| level.image.size());
         let layout = encoding.map(|encoding| self.layout(Direction::Pack, size, encoding));

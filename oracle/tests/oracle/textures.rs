@@ -132,6 +132,8 @@ fn a_texel_outlasts_many_changes_to_its_neighbour() {
 #[case(call!(CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 1)), &[VALUE, OPERATION])]
 #[case(call!(CopyTexSubImage1D(TEXTURE_2D, 0, 0, 0, 0, 0)), &[ENUM, VALUE, OPERATION])]
 #[case(call!(BindTexture(RGB, 1)), &[ENUM])]
+// OpenGL 2.1, 6.1.4, and 8.11.4 with the initial internal format of 8.22.
+#[case(call!(GetTexImage(TEXTURE_1D, 0, STENCIL_INDEX, FLOAT, OUT)), &[ENUM, OPERATION])]
 fn the_errors_that_apply(#[case] call: Call, #[case] codes: &[u32]) {
     let context = Context::of(profile(|profile| profile.max_texture_size = 1));
     let context =
@@ -146,13 +148,6 @@ fn reading_an_emptied_level_may_be_an_error() {
         GetTexImage(TEXTURE_1D, 0, DEPTH_COMPONENT, FLOAT, OUT),
     ]);
     assert_eq!(context.permitted_errors(), [0, OPERATION]);
-}
-
-#[test]
-fn reading_stencil_from_an_empty_level_need_not_be_an_error() {
-    let context =
-        Context::new().after([call!(GetTexImage(TEXTURE_2D, 0, STENCIL_INDEX, FLOAT, OUT))]);
-    assert_eq!(context.permitted_errors(), [0, ENUM, OPERATION]);
 }
 
 #[rstest]

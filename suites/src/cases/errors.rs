@@ -214,6 +214,10 @@ fn bad_arguments(suite: &mut Suite) {
             altered(suite, name, path, vec![("internal_format", 4.0)]);
         }
     }
+    suite.add("get_tex_image.error.stencil_of_empty_level", |b| {
+        let (target, format, ty) = (gl::TEXTURE_2D, gl::STENCIL_INDEX, gl::UNSIGNED_BYTE);
+        b.checked(GetTexImage { target, level: 0, format, ty, pixels: OUT });
+    });
     for (name, width, height) in [("width", -1, 1), ("height", 8, -1)] {
         suite.add(format_args!("bitmap.error.negative_{name}"), move |b| {
             let bitmap = Data::from_bytes(Element::Ubyte, &[0xFF; 8]).into();
