@@ -10,40 +10,24 @@
 //! }
 //! ```
 
-mod cli;
-mod detail;
-mod driver;
+mod command;
+mod drivers;
+mod execution;
 mod findings;
-mod fuzz;
-mod gl;
-mod harness;
-mod interrupt;
-mod platform;
-mod progress;
-mod record;
-mod reference;
-mod replay;
-mod session;
-mod suite;
-mod sweep;
-mod worker;
+mod jobs;
+mod workers;
 
-pub use driver::{Driver, DriverError};
-pub use gl::GlDriver;
-pub use harness::test_main;
+pub use command::test_main;
+pub use drivers::{Driver, DriverError, GlDriver, Reference};
 pub use pixelproof_oracle as oracle;
-pub use reference::Reference;
 
 /// What the command, the tests and the benchmark use. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::main;
-    pub use crate::session::{Failure, Fault, Options, Session, Verdict};
-    pub use crate::sweep::{Input, Tables, portions};
-    pub use crate::worker::{LLVMPIPE_SETTINGS, serve_if_worker};
-
-    /// Opens a driver by its name on the command line, in this process.
-    pub fn open(name: &str) -> Result<Box<dyn crate::Driver>, crate::DriverError> {
-        name.parse::<crate::platform::Spec>()?.open()
-    }
+    pub use crate::command::main;
+    pub use crate::drivers::{Tables, open};
+    pub use crate::execution::sweep::Input;
+    pub use crate::execution::{Failure, Fault, Options, Session, Verdict};
+    pub use crate::jobs::sweep::portions;
+    pub use crate::workers::{LLVMPIPE_SETTINGS, serve_if_worker};
 }

@@ -13,6 +13,7 @@
 
 mod cases;
 mod fuzz;
+mod replay;
 mod script;
 mod text;
 
@@ -24,6 +25,7 @@ pub use script::{Script, ScriptError, Step};
 pub mod internal {
     pub use crate::cases::builder::UNPACK_MODES;
     pub use crate::fuzz::{Avoid, sequence};
+    pub use crate::replay::{CLOSING, Replay, calls_up_to};
     pub use crate::script::print::{call_text, number_text, scalar_text};
     pub use crate::script::{Literal, MAX_SCRIPT_BYTES};
     pub use crate::text::{closest, decode};

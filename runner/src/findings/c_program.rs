@@ -1,13 +1,13 @@
 //! A reproducer as one C file, which fails while the fault is there and passes on any permitted answer.
 
 use super::Reproducer;
-use crate::detail::error_name;
-use crate::platform::Spec;
-use crate::replay::Replay;
+use crate::drivers::Spec;
+use crate::execution::detail::error_name;
 use pixelproof_oracle::internal::{Field, Kind, Memory, Slot, Span};
 use pixelproof_oracle::{Call, Data, Element, Expectation, Profile, Rule, Sink, Source, Visual};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::printable;
+use pixelproof_suites::internal::Replay;
 use pixelproof_suites::internal::{call_text, number_text};
 use std::sync::Arc;
 

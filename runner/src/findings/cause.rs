@@ -2,7 +2,7 @@
 
 use super::Reproducer;
 use super::edits::{is_long_shift, ordinary};
-use crate::session::Fault;
+use crate::execution::Fault;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Format, Group, InternalFormat, Kind, PixelMap, Slot, Type};
 use pixelproof_oracle::{FRAMEBUFFER_SIZE, Rule, Symptom, Visual, gl};

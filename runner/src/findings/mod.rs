@@ -15,19 +15,40 @@ mod title;
 pub(crate) use cause::Cause;
 pub(crate) use precedents::Precedents;
 
-use crate::replay::{Replay, calls_up_to};
-use crate::session::{Failure, Fault, Options, Verdict};
-use crate::suite::Judged;
-use crate::worker::{Pool, Worker};
+use crate::execution::{Failure, Fault, Options, Verdict};
+use crate::workers::{Pool, Worker};
 use anyhow::Result;
 use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Visual};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Finding;
 use pixelproof_suites::Script;
+use pixelproof_suites::internal::{Replay, calls_up_to};
 use shrink::Shrinker;
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+
+/// A script's final verdict.
+pub(crate) struct Judged {
+    pub name: String,
+    pub verdict: Verdict,
+    pub reproducer: Option<Reproducer>,
+}
+
+impl Judged {
+    pub fn new(
+        name: impl Into<String>,
+        script: &Script,
+        verdict: Verdict,
+        worker: &Worker,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            reproducer: Reproducer::new(script, &verdict, &worker.profile),
+            verdict,
+        }
+    }
+}
 
 /// Calls of which the last shows a failure.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use super::Reproducer;
 use super::image::one;
-use crate::detail::slots;
+use crate::execution::detail::slots;
 use pixelproof_oracle::internal::{Group, Layout, Memory, Slot, Standing, Type};
 use pixelproof_oracle::{Expectation, Observation};
 use pixelproof_reports::internal::{Entry, Picture, Swatch};

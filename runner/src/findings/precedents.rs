@@ -2,8 +2,8 @@
 
 use super::shrink::allowed_after;
 use super::{Reproducer, cause, reduce};
-use crate::suite::Judged;
-use crate::worker::Worker;
+use crate::findings::Judged;
+use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_oracle::{Call, Source};
 use std::collections::BTreeSet;

@@ -2,7 +2,7 @@
 
 use super::Reproducer;
 use super::cause::{CHANNELS, Cause, at_fault, mode_class};
-use crate::session::Fault;
+use crate::execution::Fault;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::{Profile, Rule, Sink, Symptom, gl};
 use std::collections::BTreeSet;

@@ -40,6 +40,12 @@ impl Case {
         &self.name
     }
 
+    /// Whether the case is about the initial state, of which a restored context proves nothing.
+    #[doc(hidden)]
+    pub fn needs_new_context(&self) -> bool {
+        self.name.starts_with("pixelproof.initial.")
+    }
+
     /// The calls for a driver with this profile.
     pub fn script(&self, profile: &Profile) -> Result<Script, Refusal> {
         // FNV-1a. Each case has data of its own, the same on every run and every machine.

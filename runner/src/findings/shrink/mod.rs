@@ -5,8 +5,8 @@ mod reduce;
 
 use super::edits::{self, Item};
 use super::{Cause, Reproducer};
-use crate::session::{Fault, Options};
-use crate::worker::Worker;
+use crate::execution::{Fault, Options};
+use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::Rule;

@@ -1,10 +1,10 @@
 //! The steps that leave only what a failure needs, which is then its cause.
 
 use super::{Shrinker, allowed_after};
+use crate::execution::Fault;
 use crate::findings::Reproducer;
 use crate::findings::cause::mode_class;
 use crate::findings::edits::{self, Item};
-use crate::session::Fault;
 use anyhow::Result;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, PixelMap};

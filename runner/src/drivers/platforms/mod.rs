@@ -1,0 +1,18 @@
+//! The ways to reach a driver.
+#![allow(unsafe_code)]
+
+#[cfg(target_os = "macos")]
+mod cgl;
+#[cfg(not(target_os = "macos"))]
+mod contexts;
+#[cfg(not(target_os = "macos"))]
+mod egl;
+#[cfg(all(unix, not(target_os = "macos")))]
+mod glx;
+mod osmesa;
+mod spec;
+#[cfg(windows)]
+mod wgl;
+
+pub(crate) use spec::Spec;
+pub use spec::open;

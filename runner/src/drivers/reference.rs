@@ -1,0 +1,44 @@
+//! The oracle's preferred answers, as a driver.
+
+use crate::drivers::driver::{Driver, DriverError};
+use pixelproof_oracle::internal::Choices;
+use pixelproof_oracle::{Call, Observation, Oracle, Profile, Visual};
+use std::sync::Arc;
+
+/// The reference implementation, which `--driver oracle` selects.
+#[derive(Clone, Debug, Default)]
+pub struct Reference {
+    profile: Arc<Profile>,
+    choices: Choices,
+    context: Option<Oracle>,
+}
+
+impl Reference {
+    /// A reference implementation with these limits.
+    pub fn new(profile: Profile) -> Self {
+        Self { profile: profile.into(), ..Self::default() }
+    }
+
+    #[doc(hidden)]
+    pub fn with_choices(self, choices: Choices) -> Self {
+        Self { choices, ..self }
+    }
+}
+
+impl Driver for Reference {
+    fn profile(&self) -> Profile {
+        Profile::clone(&self.profile)
+    }
+
+    fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
+        self.context = Some(Oracle::new(self.profile.clone(), visual)?.with_choices(self.choices));
+        Ok(())
+    }
+
+    /// A call that the oracle refuses has no effect.
+    fn call(&mut self, call: &Call, observation: &mut Observation) {
+        if let Some(Ok(expectation)) = self.context.as_mut().map(|context| context.expect(call)) {
+            expectation.answer_into(observation);
+        }
+    }
+}

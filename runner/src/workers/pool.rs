@@ -1,0 +1,58 @@
+//! Several workers for one driver.
+
+use super::client::Worker;
+use anyhow::Result;
+use pixelproof_oracle::Profile;
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub(crate) struct Pool {
+    workers: Vec<Worker>,
+}
+
+impl Pool {
+    pub fn new(first: Worker, jobs: usize) -> Self {
+        let siblings: Vec<Worker> = (1..jobs).map(|_| first.sibling()).collect();
+        Self { workers: [first].into_iter().chain(siblings).collect() }
+    }
+
+    pub fn profile(&self) -> Arc<Profile> {
+        Arc::clone(&self.workers[0].profile)
+    }
+
+    pub fn first(&mut self) -> &mut Worker {
+        &mut self.workers[0]
+    }
+
+    /// Gives each item to the next free worker, and returns what `work` collected, in the items'
+    /// order. The first error stops the rest, and is returned beside what was collected until then.
+    pub fn each<I: Send, O: Send>(
+        &mut self,
+        items: impl Iterator<Item = I> + Send,
+        work: impl Fn(&mut Worker, I, &mut Vec<O>) -> Result<()> + Sync,
+    ) -> (Vec<O>, Result<()>) {
+        let shared = Mutex::new((items.enumerate(), Vec::new(), Ok(())));
+        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let next = || {
+            let (items, _, outcome) = &mut *lock();
+            if outcome.is_ok() { items.next() } else { None }
+        };
+        std::thread::scope(|scope| {
+            for worker in &mut self.workers {
+                scope.spawn(|| {
+                    while let Some((at, item)) = next() {
+                        let mut collected = Vec::new();
+                        let result = work(worker, item, &mut collected);
+                        let (_, all, outcome) = &mut *lock();
+                        all.extend(collected.into_iter().map(|output| (at, output)));
+                        if outcome.is_ok() {
+                            *outcome = result;
+                        }
+                    }
+                });
+            }
+        });
+        let (_, mut all, outcome) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        all.sort_by_key(|(at, _)| *at);
+        (all.into_iter().map(|(_, output)| output).collect(), outcome)
+    }
+}

@@ -1,0 +1,85 @@
+//! Follows a script with the oracle alone, to learn what a run of it involved.
+
+use crate::script::Script;
+use pixelproof_oracle::internal::Rules;
+use pixelproof_oracle::{Call, Expectation, Oracle, Profile, Refusal, Visual};
+use std::sync::Arc;
+
+/// The calls that check what a script left, in two stages: the second depends on the first.
+pub const CLOSING: [fn(&Oracle) -> Vec<Call>; 2] =
+    [Oracle::draining_calls, Oracle::inspecting_calls];
+
+/// A run with no driver. Each glGetError returns the next of `errors`, then the preferred code.
+#[allow(missing_docs)]
+pub struct Replay<'a> {
+    pub oracle: Oracle,
+    pub calls: Vec<Call>,
+    pub rules: Rules,
+    errors: std::slice::Iter<'a, u32>,
+}
+
+#[allow(missing_docs)]
+impl<'a> Replay<'a> {
+    pub fn new(profile: &Arc<Profile>, visual: Visual, errors: &'a [u32]) -> Result<Self, Refusal> {
+        Ok(Self {
+            oracle: Oracle::new(profile.clone(), visual)?,
+            calls: Vec::new(),
+            rules: Rules::default(),
+            errors: errors.iter(),
+        })
+    }
+
+    pub fn step(&mut self, call: Call) -> Result<Expectation, Refusal> {
+        let expectation = self.oracle.expect(&call)?;
+        if let Some(code) = (call == Call::GetError {}).then(|| self.errors.next()).flatten() {
+            let mut observation = expectation.blank();
+            observation.returned = *code;
+            self.oracle.judge(&expectation, &observation);
+        }
+        self.rules.extend(expectation.rules());
+        self.calls.push(call);
+        Ok(expectation)
+    }
+
+    /// Makes the calls, and returns what the last may give back.
+    pub fn steps<'c>(
+        &mut self,
+        calls: impl IntoIterator<Item = &'c Call>,
+    ) -> Result<Option<Expectation>, Refusal> {
+        calls.into_iter().try_fold(None, |_, call| self.step(call.clone()).map(Some))
+    }
+
+    /// Makes a script's calls and its closing ones. After a refusal, `calls` has those before it.
+    pub fn whole(&mut self, script: &Script) -> Result<(), Refusal> {
+        self.steps(script.calls())?;
+        for closing in CLOSING {
+            if !self.oracle.is_undefined() {
+                self.steps(&closing(&self.oracle))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The calls of a run up to and including the one at `position`, which may be a closing call.
+pub fn calls_up_to(
+    script: &Script,
+    position: usize,
+    errors: &[u32],
+    profile: &Arc<Profile>,
+) -> Vec<Call> {
+    if position < script.steps.len() {
+        return script.calls().take(position + 1).cloned().collect();
+    }
+    let Ok(mut replay) = Replay::new(profile, script.visual, errors) else { return Vec::new() };
+    // The inspecting calls need only be listed, which saves working out what they return.
+    if replay
+        .steps(script.calls())
+        .and_then(|_| replay.steps(&replay.oracle.draining_calls()))
+        .is_ok()
+    {
+        replay.calls.extend(replay.oracle.inspecting_calls());
+    }
+    replay.calls.truncate(position + 1);
+    replay.calls
+}
