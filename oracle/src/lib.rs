@@ -23,6 +23,7 @@
 #![forbid(unsafe_code)]
 
 mod arithmetic;
+mod aspect;
 mod buffers;
 mod call;
 mod closing;
@@ -73,6 +74,7 @@ pub use rule::Rule;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::arithmetic::{Choices, OPERATION_ERROR, Rounding, UNDERFLOW};
+    pub use crate::aspect::Aspect;
     pub use crate::call::SIGNATURES;
     pub use crate::format::{Encoding, Format, Group, Packing, Type};
     pub use crate::internal_format::InternalFormat;
