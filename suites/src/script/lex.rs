@@ -1,6 +1,6 @@
 //! Splits a script into tokens, as C does, passing over what editors and web pages add.
 
-use super::ScriptError;
+use super::error::ScriptError;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,9 @@
 //! From tokens to calls. The signatures say what each argument must be.
 
+use super::error::ScriptError;
 use super::lex::{Lexer, Token};
 use super::number::Number;
-use super::{Literal, Script, ScriptError, Step};
+use super::steps::{Literal, Script, Step};
 use crate::text::closest;
 use pixelproof_oracle::internal::{Arg, MAX_BYTES, Param, SIGNATURES, Signature, Slot};
 use pixelproof_oracle::{Call, Data, Element, Sink, Source, Visual};

@@ -1,6 +1,6 @@
 //! Prints calls so that they parse back, as a script and, but for their pointers, as C.
 
-use super::{Literal, Script, Step};
+use super::steps::{Literal, Script, Step};
 use pixelproof_oracle::internal::{Arg, Param};
 use pixelproof_oracle::{Call, Data, Element, Sink, Source, Visual, gl};
 use std::fmt;
