@@ -30,6 +30,7 @@ macro_rules! calls {
         /// The signature of every call.
         pub static SIGNATURES: &[Signature] = &[$(Signature {
             name: concat!("gl", stringify!($function)),
+            number: Position::$function as usize,
             params: &[$((stringify!($param), Param::$kind)),*],
             build: |args| {
                 let mut _args = args.into_iter();

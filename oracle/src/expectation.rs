@@ -1,8 +1,9 @@
 //! What one call may give back, and how an observation departs from that.
 
 use crate::memory::Memory;
+use crate::sets::Rules;
 use crate::store::Layout;
-use crate::trace::{Rules, Trace};
+use crate::trace::Trace;
 use crate::value::{Standing, Value};
 use crate::{Element, Observation, Rule};
 

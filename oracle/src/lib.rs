@@ -49,6 +49,7 @@ mod profile;
 mod refusal;
 mod render;
 mod rule;
+mod sets;
 mod signature;
 mod slot;
 mod stacks;
@@ -81,9 +82,9 @@ pub mod internal {
     pub use crate::maps::{PixelMap, round_trip};
     pub use crate::memory::{Field, Memory};
     pub use crate::refusal::{MAX_BYTES, MAX_PIXELS};
+    pub use crate::sets::{Functions, Rules};
     pub use crate::signature::{Arg, Param, Signature};
     pub use crate::slot::{Kind, Slot};
     pub use crate::store::Layout;
-    pub use crate::trace::Rules;
     pub use crate::value::{Span, Standing, Value};
 }

@@ -77,11 +77,18 @@ pub enum Arg {
 #[allow(missing_docs)]
 pub struct Signature {
     pub name: &'static str,
+    /// Its position in the table of signatures.
+    pub number: usize,
     pub params: &'static [(&'static str, Param)],
     pub(crate) build: fn(Vec<Arg>) -> Option<Call>,
 }
 
 impl Signature {
+    /// The function with this name, such as `glPixelMapfv`.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        crate::call::SIGNATURES.iter().find(|signature| signature.name == name)
+    }
+
     /// The call with these arguments, if they are of the parameters' kinds.
     pub fn call(&self, args: Vec<Arg>) -> Option<Call> {
         if args.len() == self.params.len() { (self.build)(args) } else { None }

@@ -1,34 +1,7 @@
 //! Which rules a value depends on, so that a mismatch can name one.
 
 use crate::Rule;
-
-const _: () = assert!(Rule::ALL.len() <= 128);
-
-/// A set of rules.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Rules([u64; 2]);
-
-impl Rules {
-    /// Whether the rule is in the set.
-    pub fn contains(self, rule: Rule) -> bool {
-        self.0[rule as usize / 64] >> (rule as usize % 64) & 1 == 1
-    }
-
-    /// Adds a rule.
-    pub fn insert(&mut self, rule: Rule) {
-        self.0[rule as usize / 64] |= 1 << (rule as usize % 64);
-    }
-
-    /// Adds every rule of another set.
-    pub fn extend(&mut self, other: Self) {
-        self.0 = [self.0[0] | other.0[0], self.0[1] | other.0[1]];
-    }
-
-    /// The rules, from the general to the specific.
-    pub fn iter(self) -> impl DoubleEndedIterator<Item = Rule> {
-        Rule::ALL.iter().copied().filter(move |rule| self.contains(*rule))
-    }
-}
+use crate::sets::Rules;
 
 /// The rules behind a value, the most specific of them, and the call that applied that one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
