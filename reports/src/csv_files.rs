@@ -1,6 +1,7 @@
 //! `results.csv` and `failures.csv`, in deqp-runner's layout.
 
-use crate::results::{CaseResult, Results};
+use crate::case_result::CaseResult;
+use crate::results::Results;
 use crate::text::printable;
 
 pub(crate) fn results_csv(results: &Results) -> String {

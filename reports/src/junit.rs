@@ -1,7 +1,8 @@
 //! `junit.xml`: a testcase for each case, which fails when the case's outcome is unexpected.
 
+use crate::case_result::CaseResult;
 use crate::mismatch::detail_text;
-use crate::results::{CaseResult, Command, Finding, Results};
+use crate::results::{Command, Finding, Results};
 use crate::text::{one_line, printable};
 use crate::{Outcome, Status};
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite, XmlString};
@@ -71,7 +72,9 @@ fn test_case(case: &CaseResult, explanation: Option<String>) -> TestCase {
     let contrast = || case.detail.as_ref().map_or(case.status.to_string(), |d| d.contrast());
     let failure = || TestCaseStatus::non_success(NonSuccessKind::Failure);
     let (mut status, message) = match case.outcome() {
-        Outcome::Plain(Status::Pass | Status::Warn) => (TestCaseStatus::success(), None),
+        Outcome::Plain(Status::Pass | Status::Warn) | Outcome::Flake => {
+            (TestCaseStatus::success(), None)
+        }
         Outcome::Plain(Status::Skip) => {
             (TestCaseStatus::skipped(), case.note.as_deref().map(one_line))
         }

@@ -1,7 +1,8 @@
 //! One mismatch as plain text.
 
+use crate::detail::{Cell, Detail, Rows};
 use crate::overview::find_rule;
-use crate::results::{Cell, Detail, Rows, RuleInfo};
+use crate::results::RuleInfo;
 use crate::text::{clipped, one_line, printable, printable_lines, wrapped};
 
 const MOST_CELLS: usize = 64;

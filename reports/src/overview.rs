@@ -1,7 +1,8 @@
 //! What every report says about a run as a whole: counts, verdict and the standing of findings.
 
+use crate::case_result::CaseResult;
 use crate::numbers::{counted, grouped};
-use crate::results::{CaseResult, Command, DriverInfo, Finding, Results, RuleInfo};
+use crate::results::{Command, DriverInfo, Finding, Results, RuleInfo};
 use crate::{Outcome, Status};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};

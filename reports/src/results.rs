@@ -1,11 +1,15 @@
 //! The contents of `results.json`. Every other file derives from them.
 #![allow(missing_docs)]
 
-use crate::{Outcome, Status};
+use crate::case_result::CaseResult;
+use crate::detail::Detail;
+use crate::severity::Severity;
+use crate::status::Status;
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 /// The version of the format. A field that is added takes `#[serde(default)]` and keeps it.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Results {
@@ -16,6 +20,14 @@ pub struct Results {
     pub driver: DriverInfo,
     /// The `--filter` patterns.
     pub filters: Vec<String>,
+    /// The `--exclude` patterns.
+    #[serde(default)]
+    pub excludes: Vec<String>,
+    /// The `--function` names.
+    #[serde(default)]
+    pub only_functions: Vec<String>,
+    #[serde(default)]
+    pub thorough: bool,
     /// The shards whose results these are; empty for a run that was not sharded.
     pub shards: Vec<Shard>,
     /// False if the run was interrupted, or a merge lacks a shard.
@@ -25,7 +37,7 @@ pub struct Results {
     pub has_baseline: bool,
     /// Wall time.
     pub seconds: f64,
-    /// Worst status first, then by name.
+    /// In the order that [`rank`] gives them.
     pub findings: Vec<Finding>,
     /// By name. For `check` a name is a file's, and may hold anything.
     pub cases: Vec<CaseResult>,
@@ -47,7 +59,7 @@ pub enum Command {
     Fuzz,
 }
 
-/// All but `name` and `is_oracle` is the driver's own text.
+/// `vendor`, `renderer` and `version` are the driver's own text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DriverInfo {
     /// As `--driver` takes it.
@@ -66,66 +78,6 @@ pub struct Shard {
     pub count: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CaseResult {
-    pub name: String,
-    pub status: Status,
-    /// Absent where it is the plain status.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub against_baseline: Option<Outcome>,
-    pub seconds: f64,
-    /// Why it was skipped, or that it fails only after other cases.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub note: Option<String>,
-    /// Present for Warn, Fail, Timeout and Crash.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub detail: Option<Detail>,
-}
-
-impl CaseResult {
-    pub fn outcome(&self) -> Outcome {
-        self.against_baseline.unwrap_or(Outcome::Plain(self.status))
-    }
-}
-
-/// The first thing that went wrong in a script.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Detail {
-    /// The id of an entry of [`Results::rules`].
-    pub rule: String,
-    /// The call whose answer was wrong, or that did not return, cut short if it is long.
-    pub call: String,
-    /// Its line in a user's script; absent for the checks at a script's end.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub line: Option<usize>,
-    /// Which element, such as "pixel (2, 0), blue"; empty where the call has only one answer.
-    pub place: String,
-    pub expected: String,
-    pub observed: String,
-    /// `observed`, `place` and `rows` are the same on every run: they are not stray memory.
-    pub is_repeatable: bool,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub rows: Option<Rows>,
-    /// The start of what a driver that crashed or hung wrote to stderr. It has several lines.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub stderr: Option<String>,
-}
-
-/// A few neighbouring elements, expected over observed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Rows {
-    /// The position of the first cell among the output's elements.
-    pub first: usize,
-    pub cells: Vec<Cell>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Cell {
-    pub expected: String,
-    pub observed: String,
-    pub wrong: bool,
-}
-
 /// One fault of the driver, however many cases it fails.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
@@ -133,8 +85,16 @@ pub struct Finding {
     pub name: String,
     pub title: String,
     pub status: Status,
-    /// The entry point at fault.
+    #[serde(default)]
+    pub severity: Severity,
+    /// The entry point at fault in the reproducer.
     pub function: String,
+    /// Every entry point that has the fault, sorted.
+    #[serde(default)]
+    pub functions: Vec<String>,
+    /// The types that have it, such as `GL_SHORT`, sorted; none if the type does not matter.
+    #[serde(default)]
+    pub types: Vec<String>,
     /// What the reproducer shows.
     pub detail: Detail,
     /// The reproducer as a script, a call a line.
@@ -143,9 +103,44 @@ pub struct Finding {
     pub c_program: Option<String>,
     /// The cases pass alone, so the reproducer keeps calls of the cases before them.
     pub needs_predecessors: bool,
+    /// The budget for shrinking ran out, so the reproducer may have calls that it does not need.
+    #[serde(default)]
+    pub is_cut_short: bool,
     pub picture: Option<Picture>,
     /// The names of the cases that it accounts for, sorted.
     pub cases: Vec<String>,
+}
+
+impl Default for Finding {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            title: String::new(),
+            status: Status::Fail,
+            severity: Severity::default(),
+            function: String::new(),
+            functions: Vec::new(),
+            types: Vec::new(),
+            detail: Detail::default(),
+            script: String::new(),
+            c_program: None,
+            needs_predecessors: false,
+            is_cut_short: false,
+            picture: None,
+            cases: Vec::new(),
+        }
+    }
+}
+
+/// Puts findings in the order in which to fix them: by severity, then the one with more cases.
+pub fn rank(findings: &mut [Finding]) {
+    findings.sort_by(|a, b| a.rank().cmp(&b.rank()));
+}
+
+impl Finding {
+    pub(crate) fn rank(&self) -> (Severity, Reverse<usize>, &str) {
+        (self.severity, Reverse(self.cases.len()), &self.name)
+    }
 }
 
 /// Data for a picture of a finding. Rows go from the bottom up, as in OpenGL.
@@ -190,7 +185,8 @@ pub struct Coverage {
     pub name: String,
     /// The cases, or generated sequences, that put it to the test.
     pub cases: u64,
-    /// Those whose Fail, Timeout or Crash is charged to it.
+    /// The cases that end in Fail, Timeout or Crash and break the rule, or whose subject the
+    /// function is.
     pub failures: u64,
 }
 

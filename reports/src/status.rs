@@ -47,6 +47,8 @@ pub enum Outcome {
     ExpectedFail,
     /// The baseline lists a worse failure, and is out of date.
     UnexpectedImprovement(Status),
+    /// The case went wrong once and did not repeat. It fails no run, whether listed or not.
+    Flake,
 }
 
 impl Outcome {
@@ -69,7 +71,7 @@ impl Outcome {
     pub fn is_unexpected(self) -> bool {
         match self {
             Self::Plain(status) => status.is_failure(),
-            Self::ExpectedFail => false,
+            Self::ExpectedFail | Self::Flake => false,
             Self::UnexpectedImprovement(_) => true,
         }
     }
@@ -79,6 +81,7 @@ impl fmt::Display for Outcome {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Plain(status) => status.fmt(out),
+            Self::Flake => out.pad("Flake"),
             Self::ExpectedFail => out.pad("ExpectedFail"),
             Self::UnexpectedImprovement(status) => {
                 out.pad(&format!("UnexpectedImprovement({status})"))

@@ -1,8 +1,9 @@
 //! The summary that ends a run in the terminal.
 
+use crate::case_result::CaseResult;
 use crate::numbers::{counted, grouped};
 use crate::overview::Overview;
-use crate::results::{CaseResult, Finding, Results, Sweep};
+use crate::results::{Finding, Results, Sweep};
 use crate::text::{one_line, wrapped};
 
 /// Further findings get their headline only, and past the second limit they are only counted.

@@ -2,8 +2,8 @@
 
 use super::budget::Budget;
 use crate::Outcome;
+use crate::case_result::CaseResult;
 use crate::overview::Overview;
-use crate::results::CaseResult;
 use crate::text::{one_line, printable};
 use std::cmp::Reverse;
 

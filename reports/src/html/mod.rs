@@ -32,6 +32,7 @@ fn outcome_class(outcome: &Outcome) -> String {
     match outcome {
         Outcome::Plain(status) => status_class(status),
         Outcome::ExpectedFail => "expected".into(),
+        Outcome::Flake => "flake".into(),
         Outcome::UnexpectedImprovement(_) => "improved".into(),
     }
 }

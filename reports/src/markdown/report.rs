@@ -2,9 +2,10 @@
 
 use super::syntax::{blocks, code, code_block, prose, section, table};
 use super::{MOST_FINDINGS, portable_case, portable_notices, remainder};
+use crate::case_result::CaseResult;
 use crate::numbers::grouped;
 use crate::overview::{Overview, find_rule};
-use crate::results::{CaseResult, Command, Finding, Results};
+use crate::results::{Command, Finding, Results};
 use crate::text::clipped;
 
 const MOST_ROWS: usize = 30;

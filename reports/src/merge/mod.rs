@@ -3,7 +3,8 @@
 mod shards;
 mod totals;
 
-use crate::results::{CaseResult, Command, Finding, Results};
+use crate::case_result::CaseResult;
+use crate::results::{Command, Finding, Results};
 use shards::Census;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};

@@ -30,6 +30,7 @@ pub fn case(name: &str, status: Status) -> CaseResult {
         seconds: 0.25,
         note: (status == Status::Skip).then(|| "needs GL_ARB_robustness".into()),
         detail: (status >= Status::Warn).then(detail),
+        ..CaseResult::default()
     }
 }
 
@@ -45,6 +46,7 @@ pub fn finding(name: &str, status: Status, cases: &[&str]) -> Finding {
         needs_predecessors: false,
         picture: None,
         cases: cases.iter().map(|case| (*case).into()).collect(),
+        ..Finding::default()
     }
 }
 
@@ -73,7 +75,7 @@ pub fn run(cases: &[(&str, Status)]) -> Results {
             vendor: "Acme".into(),
             renderer: "Acme Raster 9".into(),
             version: "4.6 (Compatibility Profile)".into(),
-            is_oracle: false,
+            ..DriverInfo::default()
         },
         complete: true,
         seconds: 1.5,
@@ -175,7 +177,8 @@ pub fn with_every_text(results: &Results, text: &str) -> Results {
             Object(fields) => fields
                 .iter_mut()
                 .filter(|(key, _)| {
-                    !["status", "command", "against_baseline"].contains(&key.as_str())
+                    !["status", "command", "against_baseline", "severity", "aspect"]
+                        .contains(&key.as_str())
                 })
                 .for_each(|(_, field)| replace(field, text)),
             _ => {}

@@ -101,7 +101,7 @@ fn a_file_that_cannot_be_written_is_named_and_results_json_is_already_safe() {
 #[case::damaged(Some(r#"{"format": 1, "cases": 3}"#), "is damaged: invalid type")]
 #[case::newer(
     Some(r#"{"cases": 3, "format": 99}"#),
-    "has format 99, but this pixelproof reads up to format 1"
+    "has format 99, but this pixelproof reads up to format 2"
 )]
 fn a_load_error_names_the_file_and_the_cause(#[case] contents: Option<&str>, #[case] cause: &str) {
     let dir = tempdir().unwrap();

@@ -284,5 +284,6 @@ fn write_up(
         detail: reproducer.failure.detail,
         title,
         cases,
+        ..Finding::default()
     }
 }

@@ -81,5 +81,13 @@ pub(crate) fn case_result(
     let (status, seconds) = (verdict.status, (verdict.seconds * 1e6).round() / 1e6);
     let against_baseline =
         Some(baseline.outcome(&name, status)).filter(|outcome| *outcome != Outcome::Plain(status));
-    CaseResult { name, status, against_baseline, seconds, note: verdict.note, detail }
+    CaseResult {
+        name,
+        status,
+        against_baseline,
+        seconds,
+        note: verdict.note,
+        detail,
+        ..CaseResult::default()
+    }
 }

@@ -1,0 +1,1 @@
+//! Says what is wrong in a finding.
