@@ -87,12 +87,12 @@ impl Job {
     /// `detailed` picks the cases that are printed one by one. Returns the exit code.
     pub fn finish(
         mut self,
-        judged: Vec<Judged>,
+        mut judged: Vec<Judged>,
         outcome: Result<()>,
         detailed: impl Fn(&[CaseResult]) -> Vec<&CaseResult>,
     ) -> Result<u8> {
         let (mut findings, gathered) =
-            findings::gather(&mut self.pool, &judged, &self.results.driver.name);
+            findings::gather(&mut self.pool, &mut judged, &self.results.driver.name);
         drop(self.pool);
         findings.sort_by(|a, b| (Reverse(a.status), &a.name).cmp(&(Reverse(b.status), &b.name)));
         let coverage = self.coverage.unwrap_or_else(|| {

@@ -18,7 +18,7 @@ pub(crate) use precedents::Precedents;
 use crate::execution::{Failure, Fault, Options, Verdict};
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
-use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Visual};
+use pixelproof_oracle::{Call, Expectation, Observation, Oracle, Profile, Rule, Visual};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Finding;
 use pixelproof_suites::Script;
@@ -32,21 +32,46 @@ use std::sync::Arc;
 pub(crate) struct Judged {
     pub name: String,
     pub verdict: Verdict,
+    /// The function that the script is about.
+    pub subject: Option<&'static str>,
+    /// The baseline lists it, and it fails as listed.
+    pub is_expected: bool,
+    /// It tries one helper call, which is its subject.
+    pub is_probe: bool,
     pub reproducer: Option<Reproducer>,
+    /// What it turned out to break, once findings have been gathered.
+    pub blame: Option<Blame>,
+}
+
+/// The rule that a failure breaks, and the function that breaks it.
+#[derive(Clone, Copy)]
+pub(crate) struct Blame {
+    pub rule: Rule,
+    pub function: &'static str,
 }
 
 impl Judged {
+    /// A verdict that needs no finding.
+    pub fn plain(name: impl Into<String>, verdict: Verdict) -> Self {
+        Self {
+            name: name.into(),
+            verdict,
+            subject: None,
+            is_expected: false,
+            is_probe: false,
+            reproducer: None,
+            blame: None,
+        }
+    }
+
     pub fn new(
         name: impl Into<String>,
         script: &Script,
         verdict: Verdict,
         worker: &Worker,
     ) -> Self {
-        Self {
-            name: name.into(),
-            reproducer: Reproducer::new(script, &verdict, &worker.profile),
-            verdict,
-        }
+        let reproducer = Reproducer::new(script, &verdict, &worker.profile);
+        Self { reproducer, ..Self::plain(name, verdict) }
     }
 }
 
@@ -162,9 +187,23 @@ struct Group {
 /// are written up as they are.
 pub(crate) fn gather(
     pool: &mut Pool,
-    judged: &[Judged],
+    judged: &mut [Judged],
     driver: &str,
 ) -> (Vec<Finding>, Result<()>) {
+    let is_new = |judged: &&mut Judged| {
+        judged.reproducer.as_ref().is_some_and(|reproducer| reproducer.origin.is_none())
+    };
+    let mut failed: Vec<&mut Judged> = judged.iter_mut().filter(is_new).collect();
+    let (_, reduced) = pool.each(failed.chunks_mut(64), |worker, chunk, _: &mut Vec<()>| {
+        let mut precedents = Precedents::default();
+        chunk.iter_mut().try_for_each(|judged| precedents.reduce(judged, worker))
+    });
+    for judged in judged.iter_mut() {
+        judged.blame = judged.reproducer.as_ref().map(|reproducer| Blame {
+            rule: Rule::from_id(&reproducer.failure.detail.rule).unwrap_or(Rule::Completes),
+            function: cause::at_fault(reproducer).name(),
+        });
+    }
     let mut groups: BTreeMap<String, Group> = BTreeMap::new();
     for (name, reproducer) in
         judged.iter().filter_map(|judged| Some((&judged.name, judged.reproducer.as_ref()?)))
@@ -190,7 +229,10 @@ pub(crate) fn gather(
         Ok(())
     });
     let (groups, profile) = (regrouped(groups, polished.into_iter().collect()), pool.profile());
-    (groups.map(|group| write_up(group, &profile, driver)).collect(), outcome)
+    let mut findings: Vec<Finding> =
+        groups.map(|group| write_up(group, &profile, driver)).collect();
+    findings.sort_by_key(|finding| std::cmp::Reverse(finding.status));
+    (findings, reduced.and(outcome))
 }
 
 /// Gives each group its polished reproducer. One that had to be reduced again in new contexts may

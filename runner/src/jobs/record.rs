@@ -70,7 +70,7 @@ impl Coverage {
 }
 
 pub(crate) fn case_result(
-    Judged { name, verdict, reproducer }: Judged,
+    Judged { name, verdict, reproducer, .. }: Judged,
     baseline: &Baseline,
 ) -> CaseResult {
     let mut detail = verdict.failure.map(|failure| failure.detail);

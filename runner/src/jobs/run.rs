@@ -50,7 +50,7 @@ pub(crate) fn run_batch(
                 return suspects.push((position, verdict, passed.len()));
             }
             passed.extend((verdict.status == Status::Pass).then_some(position));
-            receive(Judged { name: cases()[position].name().into(), verdict, reproducer: None });
+            receive(Judged::plain(cases()[position].name(), verdict));
         })?;
     }
     let mut settled = Vec::new();
