@@ -134,7 +134,7 @@ pub(super) fn main() -> Result<u8> {
     }
     for batch in positions.chunks(BATCH) {
         let mut verdicts = Vec::new();
-        run_batch(&mut worker, batch, Manner { fresh: false, causes: None }, &mut |judged| {
+        run_batch(&mut worker, batch, Manner { fresh: false }, &mut |judged| {
             verdicts.push(judged)
         })?;
         verdicts.sort_by_cached_key(|judged| {

@@ -3,7 +3,6 @@
 use super::args::JobArgs;
 use super::job::{Job, USUAL_FOLDER};
 use crate::execution::sweep::Input;
-use crate::findings;
 use crate::jobs::fuzz::{Limit, campaign};
 use anyhow::{Result, bail};
 use pixelproof_oracle::gl;
@@ -46,9 +45,7 @@ pub(super) fn sweep(
                 crate::jobs::sweep::sweep(&mut job.pool, input, map, shard);
             job.results.sweeps.push(sweep);
             all.extend(judged);
-            outcome.and_then(|()| {
-                all.last_mut().map_or(Ok(()), |judged| findings::reduce(judged, job.pool.first()))
-            })
+            outcome
         });
     job.finish(all, outcome, |cases| cases.iter().filter(|case| case.note.is_some()).collect())
 }

@@ -29,10 +29,9 @@ fn judge(position: usize, idle: &Idle) -> Result<Judged, String> {
         .map_err(|error| printable(&format!("{error:#}")))
         .inspect_err(|cause| *lock() = Err(cause.clone()))?;
     let mut result = None;
-    let outcome =
-        run_batch(&mut worker, &[position], Manner { fresh: false, causes: None }, &mut |judged| {
-            result = Some(judged)
-        });
+    let outcome = run_batch(&mut worker, &[position], Manner { fresh: false }, &mut |judged| {
+        result = Some(judged)
+    });
     lock().iter_mut().zip([worker]).for_each(|(idle, worker)| idle.push(worker));
     outcome
         .map_err(|error| printable(&format!("{error:#}")))

@@ -14,7 +14,6 @@ use pixelproof_reports::Baseline;
 use pixelproof_reports::internal::{
     self, CaseResult, Command, DriverInfo, FORMAT, Results, printable,
 };
-use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -61,6 +60,7 @@ impl Job {
             renderer,
             version,
             is_oracle: spec == Spec::Oracle,
+            ..DriverInfo::default()
         };
         let results = Results {
             format: FORMAT,
@@ -91,10 +91,9 @@ impl Job {
         outcome: Result<()>,
         detailed: impl Fn(&[CaseResult]) -> Vec<&CaseResult>,
     ) -> Result<u8> {
-        let (mut findings, gathered) =
+        let (findings, gathered) =
             findings::gather(&mut self.pool, &mut judged, &self.results.driver.name);
         drop(self.pool);
-        findings.sort_by(|a, b| (Reverse(a.status), &a.name).cmp(&(Reverse(b.status), &b.name)));
         let coverage = self.coverage.unwrap_or_else(|| {
             let mut coverage = Coverage::default();
             judged.iter().for_each(|judged| coverage.add(judged));

@@ -13,7 +13,6 @@ use globset::GlobBuilder;
 use pixelproof_reports::internal::{CaseResult, Command, printable};
 use pixelproof_suites::cases;
 use std::path::Path;
-use std::sync::Mutex;
 use std::time::Instant;
 
 /// Up to this many unexpected cases are printed with their mismatch, without being asked for.
@@ -63,19 +62,13 @@ fn run(mut job: Job, chosen: &[usize], args: &RunArgs) -> Result<u8> {
     let batches = suite::batches(chosen, args.selection.shard);
     job.results.filters.clone_from(&args.selection.filter);
     job.results.shards.extend(args.selection.shard);
-    let causes = Mutex::default();
     let progress = Progress::new(batches.iter().map(|batch| batch.len()).sum(), "cases");
     let (judged, outcome) = job.pool.each(batches.into_iter(), |worker, batch, out| {
         batch.chunks(if args.isolate { 1 } else { batch.len() }).try_for_each(|batch| {
-            suite::run_batch(
-                worker,
-                batch,
-                Manner { fresh: true, causes: Some(&causes) },
-                &mut |judged| {
-                    out.push(judged);
-                    progress.advance();
-                },
-            )
+            suite::run_batch(worker, batch, Manner { fresh: true }, &mut |judged| {
+                out.push(judged);
+                progress.advance();
+            })
         })
     });
     drop(progress);

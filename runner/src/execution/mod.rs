@@ -8,4 +8,3 @@ mod verdict;
 pub(crate) use session::IN_DRIVER;
 pub use session::Session;
 pub use verdict::{Failure, Fault, Options, Verdict};
-pub(crate) use verdict::{function_number, function_set};

@@ -1,7 +1,7 @@
 //! Runs scripts on a driver, with an oracle beside it that judges each answer.
 
 use super::detail;
-use super::verdict::{Failure, Fault, Options, Verdict, function_set};
+use super::verdict::{Failure, Fault, Options, Verdict};
 use crate::drivers::{Driver, DriverError};
 use pixelproof_oracle::internal::Rules;
 use pixelproof_oracle::{
@@ -131,7 +131,7 @@ impl Run<'_> {
 
     fn script(&mut self, script: &Script) -> Result<(), Halt> {
         for step in &script.steps {
-            self.verdict.functions |= function_set([&step.call]);
+            self.verdict.functions.insert(step.call.signature());
             self.step(step)?;
         }
         for closing in if self.options.bare { &[] } else { &CLOSING[..] } {

@@ -1,23 +1,10 @@
 //! What running one script gives, and how it is asked for.
 
-use pixelproof_oracle::internal::{Rules, SIGNATURES};
-use pixelproof_oracle::{Call, Symptom};
+use pixelproof_oracle::Symptom;
+use pixelproof_oracle::internal::{Functions, Rules};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Detail;
 use serde::{Deserialize, Serialize};
-
-const _: () = assert!(SIGNATURES.len() <= 128);
-
-/// The position of a call's function in the table of signatures.
-pub(crate) fn function_number(call: &Call) -> usize {
-    (std::ptr::from_ref(call.signature()).addr() - SIGNATURES.as_ptr().addr())
-        / size_of_val(&SIGNATURES[0])
-}
-
-/// The functions of the calls, one bit each.
-pub(crate) fn function_set<'a>(calls: impl IntoIterator<Item = &'a Call>) -> u128 {
-    calls.into_iter().fold(0, |set, call| set | 1 << function_number(call))
-}
 
 /// How a script went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -60,9 +47,9 @@ pub struct Verdict {
     pub status: Status,
     pub note: Option<String>,
     pub failure: Option<Box<Failure>>,
-    /// The rules that were put to the test, and by `function_number` the functions called.
+    /// The rules that were put to the test, and the functions called.
     pub rules: Rules,
-    pub functions: u128,
+    pub functions: Functions,
     /// No other script had run in the context.
     pub was_alone: bool,
     pub seconds: f64,
@@ -75,7 +62,7 @@ impl Verdict {
             note,
             failure: None,
             rules: Rules::default(),
-            functions: 0,
+            functions: Functions::default(),
             was_alone: false,
             seconds: 0.0,
         }

@@ -1,12 +1,12 @@
 //! From verdicts to the contents of `results.json`.
 
+use crate::execution::Fault;
 use crate::execution::detail::LITERAL_RULE;
-use crate::execution::function_number;
 use crate::findings::Judged;
 use pixelproof_oracle::Rule;
-use pixelproof_oracle::internal::SIGNATURES;
+use pixelproof_oracle::internal::{SIGNATURES, Signature};
 use pixelproof_reports::internal::{self, CaseResult, RuleInfo};
-use pixelproof_reports::{Baseline, Outcome};
+use pixelproof_reports::{Baseline, Outcome, Status};
 
 /// How many scripts put each rule and each function to the test, and how many it failed.
 pub(crate) struct Coverage {
@@ -28,27 +28,30 @@ impl Default for Coverage {
 }
 
 impl Coverage {
-    pub fn add(&mut self, Judged { verdict, reproducer, .. }: &Judged) {
+    pub fn add(&mut self, Judged { verdict, blame, subject, .. }: &Judged) {
         let (mut rules, mut functions) = (verdict.rules, verdict.functions);
-        match reproducer {
-            _ if !verdict.status.is_failure() => {}
-            Some(reproducer) => {
-                let (rule, function) = (
-                    Rule::from_id(&reproducer.failure.detail.rule).unwrap_or(Rule::Completes),
-                    function_number(reproducer.culprit()),
-                );
-                rules.insert(rule);
-                functions |= 1 << function;
-                self.rules[rule as usize].failures += 1;
-                self.functions[function].failures += 1;
+        // A script that is no case has no subject, and is charged to the call at fault.
+        let charged = subject.or(blame.as_ref().map(|blame| blame.function));
+        let charged = charged.and_then(Signature::find);
+        if subject.is_some() {
+            functions = charged.into_iter().filter(|_| verdict.status != Status::Skip).collect();
+        }
+        if verdict.status.is_failure() {
+            match &verdict.failure {
+                Some(failure) if failure.fault == Fault::Literal => self.literals += 1,
+                _ => {
+                    let rule = blame.as_ref().map_or(Rule::Completes, |blame| blame.rule);
+                    rules.insert(rule);
+                    self.rules[rule as usize].failures += 1;
+                }
             }
-            None => self.literals += u64::from(verdict.failure.is_some()),
+            if let Some(function) = charged {
+                functions.insert(function);
+                self.functions[function.number].failures += 1;
+            }
         }
         rules.iter().for_each(|rule| self.rules[rule as usize].cases += 1);
-        self.functions
-            .iter_mut()
-            .enumerate()
-            .for_each(|(at, function)| function.cases += (functions >> at & 1) as u64);
+        functions.iter().for_each(|function| self.functions[function.number].cases += 1);
     }
 
     /// The rules by id, and the functions.
@@ -70,13 +73,13 @@ impl Coverage {
 }
 
 pub(crate) fn case_result(
-    Judged { name, verdict, reproducer, .. }: Judged,
+    Judged { name, verdict, blame, .. }: Judged,
     baseline: &Baseline,
 ) -> CaseResult {
     let mut detail = verdict.failure.map(|failure| failure.detail);
     // Of the rules that a case depends on, reducing it has shown which one is broken.
-    if let Some((detail, reproducer)) = detail.as_mut().zip(reproducer) {
-        detail.rule = reproducer.failure.detail.rule;
+    if let Some((detail, blame)) = detail.as_mut().zip(blame) {
+        detail.rule = blame.rule.id().into();
     }
     let (status, seconds) = (verdict.status, (verdict.seconds * 1e6).round() / 1e6);
     let against_baseline =

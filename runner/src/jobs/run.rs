@@ -1,7 +1,7 @@
 //! Runs named cases. They share contexts, which is fast; failures are then confirmed alone.
 
 use crate::execution::{Options, Verdict};
-use crate::findings::{Cause, Judged, Precedents};
+use crate::findings::Judged;
 use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_oracle::Visual;
@@ -9,8 +9,6 @@ use pixelproof_reports::Status;
 use pixelproof_reports::internal::Shard;
 use pixelproof_suites::internal::Replay;
 use pixelproof_suites::{Script, cases};
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
 
 /// The most cases that share a context.
 const LARGEST_BATCH: usize = 1000;
@@ -27,11 +25,9 @@ pub(crate) fn batches(selection: &[usize], shard: Option<Shard>) -> Vec<&[usize]
 
 /// How a batch is run.
 #[derive(Clone, Copy)]
-pub(crate) struct Manner<'a> {
+pub(crate) struct Manner {
     /// It starts in a new context.
     pub fresh: bool,
-    /// If given, failures are reduced to their causes, and this holds those that repeated alone.
-    pub causes: Option<&'a Mutex<BTreeSet<String>>>,
 }
 
 /// Runs a batch and hands each final verdict to `receive`: first the plain ones, then the others.
@@ -54,7 +50,7 @@ pub(crate) fn run_batch(
         })?;
     }
     let mut settled = Vec::new();
-    let outcome = settle(worker, suspects, &passed, manner.causes, &mut settled);
+    let outcome = settle(worker, suspects, &passed, &mut settled);
     settled.into_iter().for_each(receive);
     outcome
 }
@@ -62,58 +58,31 @@ pub(crate) fn run_batch(
 /// A case that did not pass in the shared context, and how many of the batch had passed by then.
 type Suspect = (usize, Verdict, usize);
 
-/// Gives each suspect its final verdict. A new context is dear, so where failures are reduced, one
-/// that repeats alone vouches for the others that have its cause.
+/// Gives each suspect its final verdict.
 fn settle(
     worker: &mut Worker,
     suspects: Vec<Suspect>,
     passed: &[usize],
-    causes: Option<&Mutex<BTreeSet<String>>>,
     settled: &mut Vec<Judged>,
 ) -> Result<()> {
-    let reduce = causes.is_some();
-    let (mut reduced, mut precedents) = (Vec::new(), Precedents::default());
-    for (position, verdict, _) in &suspects {
-        let case = &cases()[*position];
-        let mut judged =
-            Judged::new(case.name(), &case.script(&worker.profile)?, verdict.clone(), worker);
-        judged
-            .reproducer
-            .iter_mut()
-            .for_each(|reproducer| reproducer.needs_new_context = case.needs_new_context());
-        if reduce {
-            precedents.reduce(&mut judged, worker)?;
+    let mut fresh = true;
+    for (position, shared, before) in suspects.into_iter().rev() {
+        let case = &cases()[position];
+        let place = |verdict: &Verdict| verdict.failure.as_ref().map(|failure| failure.position);
+        let mut repeats = shared.was_alone;
+        if !repeats && shared.failure.is_some() {
+            worker.cases(&[position], std::mem::take(&mut fresh), |again| {
+                repeats = place(&again) == place(&shared)
+            })?;
         }
-        reduced.push(judged);
-    }
-    let vouched = || causes.map(|causes| causes.lock().unwrap_or_else(PoisonError::into_inner));
-    for ((position, shared, before), judged) in suspects.into_iter().zip(reduced) {
-        let cause = judged
-            .reproducer
-            .as_ref()
-            .filter(|_| reduce)
-            .map(|reproducer| Cause::of(reproducer).name());
-        if shared.was_alone
-            || cause.as_ref().zip(vouched()).is_some_and(|(cause, all)| all.contains(cause))
-        {
-            settled.push(judged);
-            continue;
-        }
-        let mut alone = confirm(worker, position, shared.failure.is_none(), &passed[..before])?;
-        let place = |verdict: &Verdict| {
-            (
-                verdict.status,
-                verdict.note.is_some(),
-                verdict.failure.as_ref().map(|failure| failure.position),
-            )
+        let mut judged = match repeats {
+            true => Judged::new(case.name(), &case.script(&worker.profile)?, shared, worker),
+            false => confirm(worker, position, shared.failure.is_none(), &passed[..before])?,
         };
-        if cause.is_some() && place(&alone.verdict) == place(&shared) {
-            vouched().into_iter().zip(cause).for_each(|(mut all, cause)| all.extend([cause]));
-            alone.reproducer = judged.reproducer;
-        } else if reduce {
-            precedents.reduce(&mut alone, worker)?;
+        if let Some(reproducer) = &mut judged.reproducer {
+            reproducer.needs_new_context |= case.needs_new_context();
         }
-        settled.push(alone);
+        settled.push(judged);
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::findings::Judged;
 use crate::jobs::progress::Progress;
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
+use pixelproof_oracle::internal::Functions;
 use pixelproof_oracle::{Element, Rule, Visual, gl};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::{Bin, Readback, Shard, Sweep};
@@ -190,7 +191,7 @@ fn conclude(
             .into_iter()
             .chain((whole.input == Input::Float).then_some(Rule::MapClamp))
             .for_each(|rule| verdict.rules.insert(rule));
-        verdict.functions = crate::execution::function_set(script.calls());
+        verdict.functions = Functions::of(script.calls());
         (script, verdict)
     }))
 }

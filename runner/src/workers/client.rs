@@ -4,9 +4,9 @@ use super::process::{Launcher, Process, Silence};
 use super::protocol::{Request, Response};
 use crate::execution::detail;
 use crate::execution::sweep::{Portion, Tally};
-use crate::execution::{Failure, Fault, Options, Verdict, function_set};
+use crate::execution::{Failure, Fault, Options, Verdict};
 use anyhow::{Result, bail};
-use pixelproof_oracle::internal::Rules;
+use pixelproof_oracle::internal::{Functions, Rules};
 use pixelproof_oracle::{Profile, Rule};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Detail;
@@ -121,7 +121,7 @@ impl Worker {
         verdict.note = position.is_none().then(|| observed.clone());
         verdict.failure = position.map(|position| {
             let calls = calls_up_to(script, position, &[], &self.profile);
-            verdict.functions = function_set(&calls);
+            verdict.functions = Functions::of(&calls);
             let call = calls.last().map(detail::short_call).unwrap_or_default();
             let (rule, expected, stderr) =
                 (Rule::Completes.id().into(), "the call returns".into(), process.last_words());
