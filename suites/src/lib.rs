@@ -23,6 +23,7 @@ pub use script::{Script, ScriptError, Step};
 /// What the other pixelproof crates share with this one. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::cases::all_cases;
     pub use crate::cases::builder::UNPACK_MODES;
     pub use crate::fuzz::{Avoid, sequence};
     pub use crate::replay::{CLOSING, Replay, calls_up_to};

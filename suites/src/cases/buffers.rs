@@ -7,6 +7,7 @@ use super::presets::{self, LAYOUTS, MOVED, base};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::{self, *};
 use pixelproof_oracle::internal::{Arg, Encoding, Group, PixelMap};
 use pixelproof_oracle::{Sink, Source, gl};
 
@@ -32,6 +33,10 @@ const FITS: [Fit; 7] = [
 ];
 
 impl Fit {
+    fn aspect(self) -> Aspect {
+        if self.slack < 0 { Errors } else { Packing }
+    }
+
     fn run(self, b: &mut Builder, call: &Call, extent: usize) {
         let call = b.through_buffer(call, extent, self.offset, self.slack);
         b.checked(call);
@@ -54,7 +59,7 @@ fn maps(suite: &mut Suite) {
             let name = |function: &str| {
                 format!("buffer.{function}.{}.{}.{}", word(map.gl()), fit.name, ty.name())
             };
-            suite.add(name("set_map"), move |b| {
+            suite.add(name("set_map"), (ty.setter(), fit.aspect()), move |b| {
                 b.map(map, 2);
                 let call = b.table(map, ty, 4);
                 fit.run(b, &call, 0);
@@ -67,7 +72,7 @@ fn maps(suite: &mut Suite) {
             for (function, call) in
                 gets.into_iter().take(if map == PixelMap::BtoB && fit.offset != 0 { 3 } else { 1 })
             {
-                suite.add(name(function), move |b| {
+                suite.add(name(function), (call.name(), fit.aspect()), move |b| {
                     b.map(map, 4);
                     fit.run(b, &call, extent);
                 });
@@ -77,52 +82,84 @@ fn maps(suite: &mut Suite) {
     for ty in MapType::ALL {
         let map = PixelMap::GtoG;
         for (function, arb) in [("getn_map", false), ("getn_arb_map", true)] {
-            suite.add(format_args!("buffer.{function}.small_buf_size.{}", ty.name()), move |b| {
-                b.map(map, 4);
-                INSIDE.run(b, &ty.get_sized(arb, map.gl(), 4), 16);
-            });
-        }
-        suite.add(format_args!("buffer.set_map.ignores_store_modes.{}", ty.name()), move |b| {
-            b.store_all(false, [1, 1, 9, 2, 3, 8]);
-            let call = b.table(map, ty, 3);
-            FITS[2].run(b, &call, 0);
-        });
-        suite.add(format_args!("buffer.get_map.ignores_store_modes.{}", ty.name()), move |b| {
-            b.map(map, 3);
-            b.store_all(true, [1, 1, 9, 2, 3, 8]);
-            FITS[2].run(b, &ty.get(map.gl()), 3 * ty.element().size());
-        });
-        suite.add(format_args!("buffer.set_map.far_offset.{}", ty.name()), move |b| {
-            let call = b.table(map, ty, 4);
-            FAR.run(b, &call, 0);
-        });
-        suite.add(format_args!("buffer.get_map.far_offset.{}", ty.name()), move |b| {
-            b.map(map, 4);
-            FAR.run(b, &ty.get(map.gl()), 16);
-        });
-        suite.add(format_args!("buffer.map_to_map.{}", ty.name()), move |b| {
-            b.map(map, 4);
-            INSIDE.run(b, &ty.get(map.gl()), 16);
-            b.call(BindBuffer {
-                target: gl::PIXEL_UNPACK_BUFFER,
-                buffer: 1 + gl::PIXEL_PACK_BUFFER % 2,
-            });
-            b.calls(
-                ty.set(gl::PIXEL_MAP_I_TO_A, 4, [])
-                    .with("values", Arg::Source(Source::Offset(INSIDE.offset))),
+            suite.add(
+                format_args!("buffer.{function}.small_buf_size.{}", ty.name()),
+                (ty.get_sized(arb, 0, 0).name(), Packing),
+                move |b| {
+                    b.map(map, 4);
+                    INSIDE.run(b, &ty.get_sized(arb, map.gl(), 4), 16);
+                },
             );
-        });
-        for (name, offset) in [("past_end", 64), ("huge", i32::MAX as usize - 3)] {
-            suite.add(format_args!("buffer.set_map.offset_{name}.{}", ty.name()), move |b| {
-                b.buffer(gl::PIXEL_UNPACK_BUFFER, 32, 0, &[]);
+        }
+        suite.add(
+            format_args!("buffer.set_map.ignores_store_modes.{}", ty.name()),
+            (ty.setter(), Packing),
+            move |b| {
+                b.store_all(false, [1, 1, 9, 2, 3, 8]);
+                let call = b.table(map, ty, 3);
+                FITS[2].run(b, &call, 0);
+            },
+        );
+        suite.add(
+            format_args!("buffer.get_map.ignores_store_modes.{}", ty.name()),
+            (ty.getter(), Packing),
+            move |b| {
+                b.map(map, 3);
+                b.store_all(true, [1, 1, 9, 2, 3, 8]);
+                FITS[2].run(b, &ty.get(map.gl()), 3 * ty.element().size());
+            },
+        );
+        suite.add(
+            format_args!("buffer.set_map.far_offset.{}", ty.name()),
+            (ty.setter(), Packing),
+            move |b| {
+                let call = b.table(map, ty, 4);
+                FAR.run(b, &call, 0);
+            },
+        );
+        suite.add(
+            format_args!("buffer.get_map.far_offset.{}", ty.name()),
+            (ty.getter(), Packing),
+            move |b| {
+                b.map(map, 4);
+                FAR.run(b, &ty.get(map.gl()), 16);
+            },
+        );
+        suite.add(
+            format_args!("buffer.map_to_map.{}", ty.name()),
+            (ty.setter(), Packing),
+            move |b| {
+                b.map(map, 4);
+                INSIDE.run(b, &ty.get(map.gl()), 16);
+                b.call(BindBuffer {
+                    target: gl::PIXEL_UNPACK_BUFFER,
+                    buffer: 1 + gl::PIXEL_PACK_BUFFER % 2,
+                });
                 b.calls(
-                    ty.set(map.gl(), 4, []).with("values", Arg::Source(Source::Offset(offset))),
+                    ty.set(gl::PIXEL_MAP_I_TO_A, 4, [])
+                        .with("values", Arg::Source(Source::Offset(INSIDE.offset))),
                 );
-            });
-            suite.add(format_args!("buffer.get_map.offset_{name}.{}", ty.name()), move |b| {
-                b.buffer(gl::PIXEL_PACK_BUFFER, 32, 0, &[]);
-                b.calls(ty.get(map.gl()).with("values", Arg::Sink(Sink::Offset(offset))));
-            });
+            },
+        );
+        for (name, offset) in [("past_end", 64), ("huge", i32::MAX as usize - 3)] {
+            suite.add(
+                format_args!("buffer.set_map.offset_{name}.{}", ty.name()),
+                (ty.setter(), Errors),
+                move |b| {
+                    b.buffer(gl::PIXEL_UNPACK_BUFFER, 32, 0, &[]);
+                    b.calls(
+                        ty.set(map.gl(), 4, []).with("values", Arg::Source(Source::Offset(offset))),
+                    );
+                },
+            );
+            suite.add(
+                format_args!("buffer.get_map.offset_{name}.{}", ty.name()),
+                (ty.getter(), Errors),
+                move |b| {
+                    b.buffer(gl::PIXEL_PACK_BUFFER, 32, 0, &[]);
+                    b.calls(ty.get(map.gl()).with("values", Arg::Sink(Sink::Offset(offset))));
+                },
+            );
         }
     }
 }
@@ -134,7 +171,7 @@ fn stipples(suite: &mut Suite) {
         .flat_map(|(name, modes)| [FITS[2], FITS[4]].map(|fit| (name, modes, fit)));
     for (layout, modes, fit) in placed.into_iter().chain(shaped) {
         let name = |function: &str| format!("buffer.{function}.{layout}.{}", fit.name);
-        suite.add(name("set_stipple"), move |b| {
+        suite.add(name("set_stipple"), ("glPolygonStipple", fit.aspect()), move |b| {
             b.store_all(false, modes);
             let call = b.pattern();
             fit.run(b, &call, 0);
@@ -145,32 +182,40 @@ fn stipples(suite: &mut Suite) {
             ("getn_arb_stipple", GetnPolygonStippleARB { buf_size: 4096, mask: OUT }),
         ];
         for (function, call) in gets.into_iter().take(if layout == "tight" { 3 } else { 1 }) {
-            suite.add(name(function), move |b| {
+            suite.add(name(function), (call.name(), fit.aspect()), move |b| {
                 b.stipple();
                 b.store_all(true, modes);
                 fit.run(b, &call, b.layout(true, (32, 32), Encoding::BITS).extent() as usize);
             });
         }
         for (framebuffer, offscreen) in FRAMEBUFFERS {
-            suite.add(format_args!("{}.{framebuffer}", name("bitmap")), move |b| {
-                b.offscreen(offscreen);
-                b.raster(DESTINATION.0, DESTINATION.1);
-                b.store_all(false, modes);
-                let call = b.bitmap(if layout == "tight" { 19 } else { 24 }, 5);
-                fit.run(b, &call, 0);
-            });
+            suite.add(
+                format_args!("{}.{framebuffer}", name("bitmap")),
+                ("glBitmap", fit.aspect()),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.raster(DESTINATION.0, DESTINATION.1);
+                    b.store_all(false, modes);
+                    let call = b.bitmap(if layout == "tight" { 19 } else { 24 }, 5);
+                    fit.run(b, &call, 0);
+                },
+            );
         }
     }
     for (framebuffer, offscreen) in FRAMEBUFFERS {
-        suite.add(format_args!("buffer.set_stipple.drawn.{framebuffer}"), move |b| {
-            b.offscreen(offscreen);
-            let call = b.pattern();
-            INSIDE.run(b, &call, 0);
-            b.calls([ENABLE, rect(AREA)]);
-        });
+        suite.add(
+            format_args!("buffer.set_stipple.drawn.{framebuffer}"),
+            ("glPolygonStipple", Packing),
+            move |b| {
+                b.offscreen(offscreen);
+                let call = b.pattern();
+                INSIDE.run(b, &call, 0);
+                b.calls([ENABLE, rect(AREA)]);
+            },
+        );
     }
     // No data is read, so no buffer is too small.
-    suite.add("buffer.bitmap.listed.no_rows", |b| {
+    suite.add("buffer.bitmap.listed.no_rows", ("glBitmap", Packing), |b| {
         let (xmove, ymove, bitmap) = (4.0, 0.0, Source::Offset(0));
         b.call(BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 1 });
         b.list(
@@ -196,14 +241,18 @@ fn images(suite: &mut Suite) {
     for path in paths {
         let group = path.group();
         let mut add = |topic: String, preset: super::presets::Preset, modes: [u32; 6], fit: Fit| {
-            suite.add(path.name(format_args!("buffer.{topic}")), move |b| {
-                let path = preset.suit(path);
-                path.prepare(b);
-                preset.apply(b, &path);
-                b.store_all(path.consumer.packs(), modes);
-                let call = path.call(b);
-                fit.run(b, &call, path.extent(b));
-            });
+            suite.add(
+                path.name(format_args!("buffer.{topic}")),
+                (path.function(), fit.aspect()),
+                move |b| {
+                    let path = preset.suit(path);
+                    path.prepare(b);
+                    preset.apply(b, &path);
+                    b.store_all(path.consumer.packs(), modes);
+                    let call = path.call(b);
+                    fit.run(b, &call, path.extent(b));
+                },
+            );
         };
         // The errors do not depend on the framebuffer, nor much on the format.
         let every_fit = !path.offscreen && group == Group::Color;
@@ -237,22 +286,30 @@ fn refused(suite: &mut Suite) {
     let reads = memory_paths(encoding(gl::RGBA, gl::UNSIGNED_SHORT))
         .filter(|path| path.consumer.reads_framebuffer());
     for (path, fit) in reads.flat_map(|path| [(path, short), (path, odd)]) {
-        suite.add(path.name(format_args!("buffer.outside_window.{}", fit.name)), move |b| {
-            b.offscreen(path.offscreen);
-            let call = Path { origin: (-40, 5), ..path }.call(b);
-            fit.run(b, &call, path.extent(b));
-        });
+        suite.add(
+            path.name(format_args!("buffer.outside_window.{}", fit.name)),
+            (path.function(), Errors),
+            move |b| {
+                b.offscreen(path.offscreen);
+                let call = Path { origin: (-40, 5), ..path }.call(b);
+                fit.run(b, &call, path.extent(b));
+            },
+        );
     }
     for path in Path::all(plain(Group::Color)).filter(|path| path.consumer.unpacks()) {
-        suite.add(path.name(format_args!("buffer.listed.{}", short.name)), move |b| {
-            path.run(b, |_| {});
-            // Of another size, so that it shows if a texture is replaced.
-            let call = path.sized(2, 1).call(b);
-            let call = b.through_buffer(&call, 0, short.offset, short.slack);
-            b.list(gl::COMPILE, [call]);
-            b.calls([GetError {}, BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 0 }]);
-            b.checked(CallList { list: 1 });
-        });
+        suite.add(
+            path.name(format_args!("buffer.listed.{}", short.name)),
+            (path.function(), Errors),
+            move |b| {
+                path.run(b, |_| {});
+                // Of another size, so that it shows if a texture is replaced.
+                let call = path.sized(2, 1).call(b);
+                let call = b.through_buffer(&call, 0, short.offset, short.slack);
+                b.list(gl::COMPILE, [call]);
+                b.calls([GetError {}, BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 0 }]);
+                b.checked(CallList { list: 1 });
+            },
+        );
     }
 }
 
@@ -265,13 +322,13 @@ fn bindings(suite: &mut Suite) {
             b.buffer(target, 160, 0, &[]);
             b.calls(unbind.then_some(BindBuffer { target, buffer: 0 }));
         };
-        suite.add(format_args!("buffer.{name}.set"), move |b| {
+        suite.add(format_args!("buffer.{name}.set"), ("glPolygonStipple", Packing), move |b| {
             distract(b, false);
             let calls = MapType::ALL.map(|ty| b.table(PixelMap::ALL[6 + ty as usize], ty, 3));
             b.calls(calls);
             b.stipple();
         });
-        suite.add(format_args!("buffer.{name}.get"), move |b| {
+        suite.add(format_args!("buffer.{name}.get"), ("glGetPolygonStipple", Packing), move |b| {
             b.map(PixelMap::RtoR, 3);
             b.stipple();
             distract(b, true);
@@ -279,25 +336,31 @@ fn bindings(suite: &mut Suite) {
             b.call(GetPolygonStipple { mask: OUT });
         });
         for path in Path::all(plain(Group::Color)) {
-            suite.add(path.name(format_args!("buffer.{name}")), move |b| {
-                path.run(b, |b| distract(b, path.consumer.packs()))
-            });
+            suite.add(
+                path.name(format_args!("buffer.{name}")),
+                (path.function(), Packing),
+                move |b| path.run(b, |b| distract(b, path.consumer.packs())),
+            );
         }
     }
     // A copy has no memory, so neither buffer concerns it.
     for path in Path::all(plain(Group::Color)).filter(|path| path.consumer.copies()) {
         for preset in presets::steps(Group::Color) {
-            suite.add(path.name(format_args!("buffer.ignored.{}", preset.name)), move |b| {
-                preset.suit(path).run(b, |b| {
-                    preset.apply(b, &path);
-                    [gl::PIXEL_UNPACK_BUFFER, gl::PIXEL_PACK_BUFFER]
-                        .into_iter()
-                        .for_each(|target| b.buffer(target, 160, 0, &[]));
-                });
-            });
+            suite.add(
+                path.name(format_args!("buffer.ignored.{}", preset.name)),
+                (path.function(), Packing),
+                move |b| {
+                    preset.suit(path).run(b, |b| {
+                        preset.apply(b, &path);
+                        [gl::PIXEL_UNPACK_BUFFER, gl::PIXEL_PACK_BUFFER]
+                            .into_iter()
+                            .for_each(|target| b.buffer(target, 160, 0, &[]));
+                    });
+                },
+            );
         }
     }
-    suite.add("buffer.contents.sub_data", |b| {
+    suite.add("buffer.contents.sub_data", ("glBufferSubData", Values), |b| {
         let target = gl::PIXEL_UNPACK_BUFFER;
         b.buffer(target, 140, 0, &[]);
         let data = b.image((32, 8), Encoding::BITS, Levels::Any);
@@ -307,7 +370,7 @@ fn bindings(suite: &mut Suite) {
         ]);
         b.call(GetBufferSubData { target, offset: 36, size: 40, data: OUT });
     });
-    suite.add("buffer.contents.deleted_while_bound", |b| {
+    suite.add("buffer.contents.deleted_while_bound", ("glDeleteBuffers", Values), |b| {
         let target = gl::PIXEL_UNPACK_BUFFER;
         b.buffer(target, 140, 0, &[]);
         let buffers =

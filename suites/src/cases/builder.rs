@@ -47,6 +47,20 @@ impl MapType {
         [Element::Float, Element::Uint, Element::Ushort][self as usize]
     }
 
+    pub fn setter(self) -> &'static str {
+        ["glPixelMapfv", "glPixelMapuiv", "glPixelMapusv"][self as usize]
+    }
+
+    pub fn getter(self) -> &'static str {
+        ["glGetPixelMapfv", "glGetPixelMapuiv", "glGetPixelMapusv"][self as usize]
+    }
+
+    /// The subject of setting a map in this type and reading it in `get`. Floats show a map as it
+    /// is, so reading them tests the setter.
+    pub fn subject_with(self, get: Self) -> &'static str {
+        if get == Self::Fv { self.setter() } else { get.getter() }
+    }
+
     /// What stands for 1.0 in a colour map.
     pub fn one(self) -> f64 {
         self.element().range().map_or(1.0, |(_, greatest)| greatest)
@@ -107,6 +121,11 @@ pub struct Builder<'a> {
     calls: Vec<Call>,
     random: u64,
     refusal: Option<Refusal>,
+}
+
+/// What `make` gives for the oracle's own profile, to learn the shape of a call.
+pub fn sample<T>(make: impl FnOnce(&mut Builder) -> T) -> T {
+    make(&mut Builder::new(&Profile::default(), 0))
 }
 
 /// The coordinate that lands on a window position.

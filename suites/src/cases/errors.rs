@@ -1,12 +1,13 @@
 //! Errors: each code, glBegin and glEnd, the flags, and that a refused call has no effect.
 
-use super::builder::{Builder, MapType, OUT, rect};
+use super::builder::{Builder, MapType, OUT, rect, sample};
 use super::modes::QUERIES;
 use super::path::Consumer::*;
 use super::path::{Path, plain};
 use super::stipple::AREA;
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, Encoding, Format, Group, PixelMap, Type};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
@@ -42,6 +43,7 @@ fn bad_enums(suite: &mut Suite) {
             for (function, call) in calls {
                 suite.add(
                     format_args!("error.map_enum.{name}.{function}.{}", ty.name()),
+                    (call.name(), Errors),
                     move |b| b.checked(call.clone()),
                 );
             }
@@ -51,9 +53,11 @@ fn bad_enums(suite: &mut Suite) {
         [("zero", 0), ("unassigned", UNASSIGNED), ("map_name", gl::PIXEL_MAP_R_TO_R)]
     {
         for (query_name, query) in QUERIES {
-            suite.add(format_args!("error.query_enum.{name}.{query_name}"), move |b| {
-                b.checked(query(pname))
-            });
+            suite.add(
+                format_args!("error.query_enum.{name}.{query_name}"),
+                (query(pname).name(), Errors),
+                move |b| b.checked(query(pname)),
+            );
         }
     }
     for (name, store, transfer) in [
@@ -70,9 +74,11 @@ fn bad_enums(suite: &mut Suite) {
             ("transfer", "f", PixelTransferf { pname: transfer, param: 2.0 }),
         ];
         for (kind, suffix, call) in calls {
-            suite.add(format_args!("error.{kind}_enum.{name}.{suffix}"), move |b| {
-                b.checked(call.clone())
-            });
+            suite.add(
+                format_args!("error.{kind}_enum.{name}.{suffix}"),
+                (call.name(), Errors),
+                move |b| b.checked(call.clone()),
+            );
         }
     }
 }
@@ -89,7 +95,7 @@ fn altered_after(
     before: Option<Call>,
     changes: Vec<(&'static str, f64)>,
 ) {
-    suite.add(name, move |b| {
+    suite.add(name, (path.function(), Errors), move |b| {
         path.prepare(b);
         b.calls(before.clone());
         let mut call = path.call(b);
@@ -167,11 +173,10 @@ fn bad_arguments(suite: &mut Suite) {
         ("format", "format", unassigned),
         ("type", "ty", unassigned),
     ];
-    let profile = pixelproof_oracle::Profile::default();
     for path in Path::all(plain(Group::Color)).filter(|path| !path.offscreen) {
-        let sample = path.call(&mut Builder::new(&profile, 0));
+        let call = sample(|b| path.call(b));
         for (name, param, value) in
-            changes.into_iter().filter(|(_, param, _)| sample.number(param).is_some())
+            changes.into_iter().filter(|(_, param, _)| call.number(param).is_some())
         {
             let name = format!("{}.error.{name}", path.consumer.name());
             let change = (param, value);
@@ -193,7 +198,7 @@ fn bad_arguments(suite: &mut Suite) {
                 // The larger level 0 has room for what level 1 has not.
                 let whole = if path.consumer.is_1d() { Tex1D } else { Tex2D };
                 let level_0 = Path::new(whole, plain(Group::Color), false).sized(16, 8);
-                let before = Some(level_0.call(&mut Builder::new(&profile, 0)));
+                let before = Some(sample(|b| level_0.call(b)));
                 altered_after(
                     suite,
                     format!("{name}.level_1"),
@@ -214,12 +219,12 @@ fn bad_arguments(suite: &mut Suite) {
             altered(suite, name, path, vec![("internal_format", 4.0)]);
         }
     }
-    suite.add("get_tex_image.error.stencil_of_empty_level", |b| {
+    suite.add("get_tex_image.error.stencil_of_empty_level", ("glGetTexImage", Errors), |b| {
         let (target, format, ty) = (gl::TEXTURE_2D, gl::STENCIL_INDEX, gl::UNSIGNED_BYTE);
         b.checked(GetTexImage { target, level: 0, format, ty, pixels: OUT });
     });
     for (name, width, height) in [("width", -1, 1), ("height", 8, -1)] {
-        suite.add(format_args!("bitmap.error.negative_{name}"), move |b| {
+        suite.add(format_args!("bitmap.error.negative_{name}"), ("glBitmap", Errors), move |b| {
             let bitmap = Data::from_bytes(Element::Ubyte, &[0xFF; 8]).into();
             b.checked(Bitmap {
                 width,
@@ -246,6 +251,7 @@ fn begin_end(suite: &mut Suite) {
         for map in [PixelMap::ItoI, PixelMap::StoS, PixelMap::ItoB, PixelMap::GtoG] {
             suite.add(
                 format_args!("error.begin_end.set_map.{}.{}", word(map.gl()), ty.name()),
+                (ty.setter(), Errors),
                 move |b| {
                     b.map(map, 2);
                     let call = b.table(map, ty, 4);
@@ -259,6 +265,7 @@ fn begin_end(suite: &mut Suite) {
             ] {
                 suite.add(
                     format_args!("error.begin_end.{name}_map.{}.{}", word(map.gl()), ty.name()),
+                    (call.name(), Errors),
                     move |b| {
                         b.map(map, 2);
                         inside(b, call.clone());
@@ -296,20 +303,28 @@ fn begin_end(suite: &mut Suite) {
         ("bad_map_too", |_| MapType::Fv.set(UNASSIGNED, 0, [0.0])),
     ];
     for (name, make) in calls {
-        suite.add(format_args!("error.begin_end.{name}"), move |b| {
-            let call = make(b);
-            inside(b, call);
-        });
+        suite.add(
+            format_args!("error.begin_end.{name}"),
+            (sample(make).name(), Errors),
+            move |b| {
+                let call = make(b);
+                inside(b, call);
+            },
+        );
     }
     for path in Path::all(plain(Group::Color)).filter(|path| !path.offscreen) {
-        suite.add(format_args!("{}.error.begin_end", path.consumer.name()), move |b| {
-            path.prepare(b);
-            let call = path.call(b);
-            inside(b, call);
-        });
+        suite.add(
+            format_args!("{}.error.begin_end", path.consumer.name()),
+            (path.function(), Errors),
+            move |b| {
+                path.prepare(b);
+                let call = path.call(b);
+                inside(b, call);
+            },
+        );
     }
-    suite.add("error.begin_end.end_alone", |b| b.checked(End {}));
-    suite.add("error.begin_end.legal_again_after_end", |b| {
+    suite.add("error.begin_end.end_alone", ("glEnd", Errors), |b| b.checked(End {}));
+    suite.add("error.begin_end.legal_again_after_end", ("glEnd", Errors), |b| {
         b.calls([Begin { mode: gl::QUADS }, End {}]);
         b.map(PixelMap::RtoR, 3);
         b.stipple();
@@ -318,49 +333,69 @@ fn begin_end(suite: &mut Suite) {
 
 fn flags(suite: &mut Suite) {
     type Raise = fn(&mut Builder);
-    let errors: [(&str, Raise); 4] = [
-        ("enum", |b| b.call(MapType::Uiv.get(UNASSIGNED))),
-        ("value", |b| b.call(MapType::Fv.set(gl::PIXEL_MAP_R_TO_R, 0, [0.5]))),
-        ("operation", |b| {
+    let errors: [(&str, &str, Raise); 4] = [
+        ("enum", "glGetPixelMapuiv", |b| b.call(MapType::Uiv.get(UNASSIGNED))),
+        ("value", "glPixelMapfv", |b| b.call(MapType::Fv.set(gl::PIXEL_MAP_R_TO_R, 0, [0.5]))),
+        ("operation", "glGetPolygonStipple", |b| {
             b.calls([Begin { mode: gl::POINTS }, GetPolygonStipple { mask: OUT }, End {}])
         }),
-        ("underflow", |b| b.call(PopAttrib {})),
+        ("underflow", "glPopAttrib", |b| b.call(PopAttrib {})),
     ];
-    for (name, first) in errors {
-        suite.add(format_args!("error.flags.{name}.cleared_by_reading"), move |b| {
-            first(b);
-            b.calls([GetError {}, GetError {}, GetError {}]);
-        });
-        suite.add(format_args!("error.flags.{name}.outlives_legal_calls"), move |b| {
-            first(b);
-            for ty in MapType::ALL {
-                let call = b.table(PixelMap::ItoA, ty, 2);
-                b.calls([call, ty.get(gl::PIXEL_MAP_I_TO_A)]);
-            }
-            b.stipple();
-            b.store(gl::PACK_ALIGNMENT, 2);
-            b.transfer(gl::RED_BIAS, 0.5);
-            b.calls([
-                GetPolygonStipple { mask: OUT },
-                QUERIES[1].1(gl::MAX_PIXEL_MAP_TABLE),
-                GetError {},
-            ]);
-        });
-        suite.add(format_args!("error.flags.{name}.outlives_get_error_in_begin"), move |b| {
-            first(b);
-            b.calls([Begin { mode: gl::POINTS }, GetError {}, End {}]);
-        });
-        for (second_name, second) in errors {
-            suite.add(format_args!("error.flags.{name}.then_{second_name}"), move |b| {
+    for (name, _, first) in errors {
+        suite.add(
+            format_args!("error.flags.{name}.cleared_by_reading"),
+            ("glGetError", Errors),
+            move |b| {
                 first(b);
-                second(b);
-            });
-            suite.add(format_args!("error.flags.{name}.read_then_{second_name}"), move |b| {
+                b.calls([GetError {}, GetError {}, GetError {}]);
+            },
+        );
+        suite.add(
+            format_args!("error.flags.{name}.outlives_legal_calls"),
+            ("glGetError", Errors),
+            move |b| {
                 first(b);
-                b.call(GetError {});
-                second(b);
-            });
+                for ty in MapType::ALL {
+                    let call = b.table(PixelMap::ItoA, ty, 2);
+                    b.calls([call, ty.get(gl::PIXEL_MAP_I_TO_A)]);
+                }
+                b.stipple();
+                b.store(gl::PACK_ALIGNMENT, 2);
+                b.transfer(gl::RED_BIAS, 0.5);
+                b.calls([
+                    GetPolygonStipple { mask: OUT },
+                    QUERIES[1].1(gl::MAX_PIXEL_MAP_TABLE),
+                    GetError {},
+                ]);
+            },
+        );
+        suite.add(
+            format_args!("error.flags.{name}.outlives_get_error_in_begin"),
+            ("glGetError", Errors),
+            move |b| {
+                first(b);
+                b.calls([Begin { mode: gl::POINTS }, GetError {}, End {}]);
+            },
+        );
+        for (second_name, function, second) in errors {
+            suite.add(
+                format_args!("error.flags.{name}.then_{second_name}"),
+                (function, Errors),
+                move |b| {
+                    first(b);
+                    second(b);
+                },
+            );
+            suite.add(
+                format_args!("error.flags.{name}.read_then_{second_name}"),
+                ("glGetError", Errors),
+                move |b| {
+                    first(b);
+                    b.call(GetError {});
+                    second(b);
+                },
+            );
         }
     }
-    suite.add("initial.error_flags", |b| b.call(GetError {}));
+    suite.add("initial.error_flags", ("glGetError", Errors), |b| b.call(GetError {}));
 }

@@ -7,6 +7,7 @@ use super::routes::ROUTES;
 use super::stipple::{ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Group, PixelMap};
 use pixelproof_oracle::{Data, Element, gl};
 
@@ -37,28 +38,36 @@ pub(super) fn add(suite: &mut Suite) {
     for path in paths.filter(|path| !path.consumer.copies()) {
         let idle = if path.group() == Group::Color { "lsb_first" } else { "swap_bytes" };
         for (name, first, second) in STORE_CHANGES.into_iter().filter(|(name, ..)| *name != idle) {
-            suite.add(path.name(format_args!("history.{name}")), move |b| {
-                path.prepare(b);
-                base(path.group()).apply(b, &path);
-                b.store_all(path.consumer.packs(), first);
-                let call = path.call(b);
-                twice(b, call, path.consumer.draws(), |b| {
-                    b.store_all(path.consumer.packs(), second)
-                });
-            });
+            suite.add(
+                path.name(format_args!("history.{name}")),
+                (path.function(), Packing),
+                move |b| {
+                    path.prepare(b);
+                    base(path.group()).apply(b, &path);
+                    b.store_all(path.consumer.packs(), first);
+                    let call = path.call(b);
+                    twice(b, call, path.consumer.draws(), |b| {
+                        b.store_all(path.consumer.packs(), second)
+                    });
+                },
+            );
         }
     }
     bits(suite);
     near_repeats(suite);
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
-        suite.add(format_args!("history.map.{}.{}", word(map.gl()), ty.name()), move |b| {
-            let get = if map.holds_indices() { MapType::Fv } else { ty };
-            let first = b.table(map, ty, 4);
-            let (second, by_float) = (b.table(map, ty, 4), b.table(map, MapType::Fv, 4));
-            [first.clone(), second, first.clone(), by_float, first]
-                .into_iter()
-                .for_each(|set| b.calls([set, get.get(map.gl())]));
-        });
+        suite.add(
+            format_args!("history.map.{}.{}", word(map.gl()), ty.name()),
+            (ty.setter(), Values),
+            move |b| {
+                let get = if map.holds_indices() { MapType::Fv } else { ty };
+                let first = b.table(map, ty, 4);
+                let (second, by_float) = (b.table(map, ty, 4), b.table(map, MapType::Fv, 4));
+                [first.clone(), second, first.clone(), by_float, first]
+                    .into_iter()
+                    .for_each(|set| b.calls([set, get.get(map.gl())]));
+            },
+        );
     }
 }
 
@@ -67,6 +76,7 @@ fn near_repeats(suite: &mut Suite) {
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
         suite.add(
             format_args!("history.map.{}.near_repeat.{}", word(map.gl()), ty.name()),
+            (ty.setter(), Values),
             move |b| {
                 let one = if map.holds_indices() { 1.0 } else { ty.one() };
                 // The size, and which entry is one: the last, the first, and then those of a prefix.
@@ -79,16 +89,20 @@ fn near_repeats(suite: &mut Suite) {
     }
     for (name, at) in [("first_byte", 0), ("middle_byte", 70), ("last_byte", 127)] {
         for (framebuffer, offscreen) in FRAMEBUFFERS {
-            suite.add(format_args!("history.stipple.new_{name}.{framebuffer}"), move |b| {
-                b.offscreen(offscreen);
-                b.call(ENABLE);
-                let mut bytes = b.bytes(128);
-                for left in [0, 32] {
-                    let mask = Data::from_bytes(Element::Ubyte, &bytes).into();
-                    b.calls([PolygonStipple { mask }, rect([left, 0, left + 32, 32])]);
-                    bytes[at] = !bytes[at];
-                }
-            });
+            suite.add(
+                format_args!("history.stipple.new_{name}.{framebuffer}"),
+                ("glPolygonStipple", Values),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.call(ENABLE);
+                    let mut bytes = b.bytes(128);
+                    for left in [0, 32] {
+                        let mask = Data::from_bytes(Element::Ubyte, &bytes).into();
+                        b.calls([PolygonStipple { mask }, rect([left, 0, left + 32, 32])]);
+                        bytes[at] = !bytes[at];
+                    }
+                },
+            );
         }
     }
 }
@@ -97,12 +111,16 @@ fn transfers(suite: &mut Suite, path: Path) {
     let (group, draws) = (path.group(), path.consumer.draws());
     type Change = Box<dyn Fn(&mut Builder) + Send + Sync>;
     let mut add = |topic: String, path: Path, before: Change, between: Change| {
-        suite.add(path.name(format_args!("history.{topic}")), move |b| {
-            path.prepare(b);
-            before(b);
-            let call = path.call(b);
-            twice(b, call, draws, &between);
-        });
+        suite.add(
+            path.name(format_args!("history.{topic}")),
+            (path.function(), Values),
+            move |b| {
+                path.prepare(b);
+                before(b);
+                let call = path.call(b);
+                twice(b, call, draws, &between);
+            },
+        );
     };
     let plain = base(group);
     let set_plain = move || -> Change { Box::new(move |b| plain.apply(b, &path)) };
@@ -198,7 +216,7 @@ fn transfers(suite: &mut Suite, path: Path) {
     }
     if path.consumer.unpacks() {
         // The runner hands data of one size over at one address, as a program with one array does.
-        suite.add(path.name("history.new_data"), move |b| {
+        suite.add(path.name("history.new_data"), (path.function(), Values), move |b| {
             path.run(b, |b| plain.apply(b, &path));
             let call = path.call(b);
             b.call(call);
@@ -208,26 +226,38 @@ fn transfers(suite: &mut Suite, path: Path) {
 
 fn bits(suite: &mut Suite) {
     for (name, first, second) in STORE_CHANGES {
-        suite.add(format_args!("history.stipple.unpack_{name}"), move |b| {
-            b.store_all(false, first);
-            let call = b.pattern();
-            twice(b, call, false, |b| b.store_all(false, second));
-        });
-        suite.add(format_args!("history.stipple.pack_{name}"), move |b| {
-            b.stipple();
-            b.store_all(true, first);
-            twice(b, GetPolygonStipple { mask: OUT }, false, |b| b.store_all(true, second));
-        });
-        for (framebuffer, offscreen) in FRAMEBUFFERS {
-            suite.add(format_args!("history.bitmap.{name}.{framebuffer}"), move |b| {
-                b.offscreen(offscreen);
+        suite.add(
+            format_args!("history.stipple.unpack_{name}"),
+            ("glPolygonStipple", Packing),
+            move |b| {
                 b.store_all(false, first);
-                let call = b.bitmap(19, 5);
-                twice(b, call, true, |b| b.store_all(false, second));
-            });
+                let call = b.pattern();
+                twice(b, call, false, |b| b.store_all(false, second));
+            },
+        );
+        suite.add(
+            format_args!("history.stipple.pack_{name}"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.stipple();
+                b.store_all(true, first);
+                twice(b, GetPolygonStipple { mask: OUT }, false, |b| b.store_all(true, second));
+            },
+        );
+        for (framebuffer, offscreen) in FRAMEBUFFERS {
+            suite.add(
+                format_args!("history.bitmap.{name}.{framebuffer}"),
+                ("glBitmap", Packing),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.store_all(false, first);
+                    let call = b.bitmap(19, 5);
+                    twice(b, call, true, |b| b.store_all(false, second));
+                },
+            );
         }
     }
-    suite.add("history.stipple.new_pattern", |b| {
+    suite.add("history.stipple.new_pattern", ("glGetPolygonStipple", Values), |b| {
         b.stipple();
         twice(b, GetPolygonStipple { mask: OUT }, false, |b| b.stipple());
     });
@@ -246,23 +276,31 @@ fn bits(suite: &mut Suite) {
     ];
     for (framebuffer, offscreen) in FRAMEBUFFERS {
         for (name, change) in changes.into_iter().filter(|(name, _)| !name.ends_with(framebuffer)) {
-            suite.add(format_args!("history.stipple.drawn.{name}.{framebuffer}"), move |b| {
+            suite.add(
+                format_args!("history.stipple.drawn.{name}.{framebuffer}"),
+                ("glPolygonStipple", Values),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.stipple();
+                    b.call(ENABLE);
+                    twice(b, rect([3, 2, 40, 37]), false, |b| {
+                        change(b);
+                        b.call(Color3f { red: 1.0, green: 0.0, blue: 0.0 });
+                    });
+                },
+            );
+        }
+        suite.add(
+            format_args!("history.stipple.drawn.enabled.{framebuffer}"),
+            ("glPolygonStipple", Values),
+            move |b| {
                 b.offscreen(offscreen);
                 b.stipple();
-                b.call(ENABLE);
                 twice(b, rect([3, 2, 40, 37]), false, |b| {
-                    change(b);
-                    b.call(Color3f { red: 1.0, green: 0.0, blue: 0.0 });
+                    b.calls([ENABLE, Color3f { red: 1.0, green: 0.0, blue: 0.0 }])
                 });
-            });
-        }
-        suite.add(format_args!("history.stipple.drawn.enabled.{framebuffer}"), move |b| {
-            b.offscreen(offscreen);
-            b.stipple();
-            twice(b, rect([3, 2, 40, 37]), false, |b| {
-                b.calls([ENABLE, Color3f { red: 1.0, green: 0.0, blue: 0.0 }])
-            });
-        });
+            },
+        );
         // Drivers gather small bitmaps and draw them later, by when the state may have changed.
         let later: [(&str, Change); 6] = [
             ("color", |b| b.call(Color3f { red: 0.0, green: 1.0, blue: 0.0 })),
@@ -278,12 +316,16 @@ fn bits(suite: &mut Suite) {
             ("stipple", |b| b.calls([ENABLE])),
         ];
         for (name, change) in later {
-            suite.add(format_args!("history.bitmap.{name}.{framebuffer}"), move |b| {
-                b.offscreen(offscreen);
-                b.raster(DESTINATION.0, DESTINATION.1);
-                let call = b.bitmap(19, 5);
-                twice(b, call, true, change);
-            });
+            suite.add(
+                format_args!("history.bitmap.{name}.{framebuffer}"),
+                ("glBitmap", Values),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.raster(DESTINATION.0, DESTINATION.1);
+                    let call = b.bitmap(19, 5);
+                    twice(b, call, true, change);
+                },
+            );
         }
     }
 }

@@ -6,6 +6,7 @@ use super::path::{Path, encoding, plain};
 use super::presets::{self, LAYOUTS, PRESETS, Preset, SCRAMBLED, arithmetic, base, lookup};
 use super::{Suite, word};
 use pixelproof_oracle::Call::GetTexImage;
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Encoding, Format, Group, InternalFormat, PixelMap, Type};
 use pixelproof_oracle::{Element, gl};
 
@@ -56,12 +57,14 @@ fn encodings(suite: &mut Suite) {
         let pairwise =
             represents_type(encoding) || matches!(encoding.ty.gl, gl::UNSIGNED_BYTE | gl::FLOAT);
         for (column, path) in memory_paths(encoding).enumerate() {
-            suite.add(path.name("format"), move |b| base(group).run(b, path));
+            suite.add(path.name("format"), (path.function(), Values), move |b| {
+                base(group).run(b, path)
+            });
             if is_stencil_bits(&path) {
                 continue;
             }
             if encoding.ty.element().size() > 1 && represents_type(encoding) {
-                suite.add(path.name("swap_bytes"), move |b| {
+                suite.add(path.name("swap_bytes"), (path.function(), Packing), move |b| {
                     path.run(b, |b| {
                         base(group).apply(b, &path);
                         b.store_all(path.consumer.packs(), [1, 0, 0, 0, 0, 4]);
@@ -78,9 +81,11 @@ fn encodings(suite: &mut Suite) {
             for preset in
                 steps.filter(|_| takes_turn && encoding != plain(group) && path.consumer != GetTex)
             {
-                suite.add(path.name(format_args!("transfer.{}", preset.name)), move |b| {
-                    preset.run(b, path)
-                });
+                suite.add(
+                    path.name(format_args!("transfer.{}", preset.name)),
+                    (path.function(), Values),
+                    move |b| preset.run(b, path),
+                );
             }
         }
     }
@@ -116,17 +121,21 @@ fn layouts(suite: &mut Suite) {
                 }
                 _ => path,
             };
-            suite.add(path.name(format_args!("store.{name}")), move |b| {
-                path.run(b, |b| {
-                    preset.apply(b, &path);
-                    b.store_all(pack, modes);
-                });
-            });
+            suite.add(
+                path.name(format_args!("store.{name}")),
+                (path.function(), Packing),
+                move |b| {
+                    path.run(b, |b| {
+                        preset.apply(b, &path);
+                        b.store_all(pack, modes);
+                    });
+                },
+            );
         }
     }
     for path in Path::all_plain() {
         let preset = base(path.group());
-        suite.add(path.name("store.ignores_others"), move |b| {
+        suite.add(path.name("store.ignores_others"), (path.function(), Packing), move |b| {
             path.run(b, |b| {
                 preset.apply(b, &path);
                 let directions = [(false, path.consumer.unpacks()), (true, path.consumer.packs())];
@@ -137,17 +146,21 @@ fn layouts(suite: &mut Suite) {
             });
         });
         if !path.consumer.copies() && path.group() != Group::ColorIndex {
-            suite.add(path.name("store.long_rows"), move |b| {
+            suite.add(path.name("store.long_rows"), (path.function(), Packing), move |b| {
                 path.run(b, |b| b.store_all(path.consumer.packs(), [0, 0, 300, 1, 260, 4]));
             });
         }
         if !path.consumer.copies() {
-            suite.add(path.name("store.ignores_image_modes"), move |b| {
-                path.run(b, |b| {
-                    preset.apply(b, &path);
-                    image_modes(b, path.consumer.packs());
-                });
-            });
+            suite.add(
+                path.name("store.ignores_image_modes"),
+                (path.function(), Packing),
+                move |b| {
+                    path.run(b, |b| {
+                        preset.apply(b, &path);
+                        image_modes(b, path.consumer.packs());
+                    });
+                },
+            );
         }
     }
 }
@@ -158,16 +171,21 @@ fn packed_rows(suite: &mut Suite) {
         let query = GetTexImage { target: gl::TEXTURE_1D, level: 0, format, ty, pixels: OUT };
         for (name, modes) in LAYOUTS {
             let query = query.clone();
-            suite.add(format_args!("get_tex_image.store.{name}.1d.{}", word(ty)), move |b| {
-                Path::new(Tex1D, plain(Group::Color), false).run(b, |_| {});
-                b.store_all(true, modes);
-                b.call(query.clone());
-            });
+            suite.add(
+                format_args!("get_tex_image.store.{name}.1d.{}", word(ty)),
+                ("glGetTexImage", Packing),
+                move |b| {
+                    Path::new(Tex1D, plain(Group::Color), false).run(b, |_| {});
+                    b.store_all(true, modes);
+                    b.call(query.clone());
+                },
+            );
         }
         for preset in presets::steps(Group::Color) {
             let (path, query) = (Path::new(Tex1D, plain(Group::Color), false), query.clone());
             suite.add(
                 format_args!("get_tex_image.transfer.{}.1d.{}", preset.name, word(ty)),
+                ("glGetTexImage", Values),
                 move |b| {
                     path.run(b, |_| {});
                     preset.apply(b, &path);
@@ -192,6 +210,7 @@ fn layouts_under_transfer(suite: &mut Suite) {
             {
                 suite.add(
                     path.name(format_args!("store.{name}.under_{}", preset.name)),
+                    (path.function(), Packing),
                     move |b| {
                         preset.suit(path).run(b, |b| {
                             preset.apply(b, &path);
@@ -239,18 +258,24 @@ fn transfers(suite: &mut Suite) {
                     _ => nth == 0,
                 };
                 if wanted {
-                    suite.add(path.name(format_args!("transfer.{}", preset.name)), move |b| {
-                        preset.run(b, path)
-                    });
+                    suite.add(
+                        path.name(format_args!("transfer.{}", preset.name)),
+                        (path.function(), Values),
+                        move |b| preset.run(b, path),
+                    );
                 }
             }
         }
     }
     for path in Path::all_plain().filter(|path| path.for_transfer().size != path.size) {
         for preset in presets::steps(path.group()) {
-            suite.add(path.name(format_args!("transfer.{}_of_rows", preset.name)), move |b| {
-                Path { levels: preset.levels, ..path }.run(b, |b| preset.apply(b, &path));
-            });
+            suite.add(
+                path.name(format_args!("transfer.{}_of_rows", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    Path { levels: preset.levels, ..path }.run(b, |b| preset.apply(b, &path));
+                },
+            );
         }
     }
     // Formats that are expanded, and short depths, have conversions of their own.
@@ -263,20 +288,24 @@ fn transfers(suite: &mut Suite) {
     for (format, ty, name) in others {
         for path in Path::all(encoding(format, ty)).filter(|path| path.consumer.unpacks()) {
             let preset = Preset::named(path.group(), name);
-            suite.add(path.name(format_args!("transfer.{name}")), move |b| preset.run(b, path));
+            suite.add(
+                path.name(format_args!("transfer.{name}")),
+                (path.function(), Values),
+                move |b| preset.run(b, path),
+            );
         }
     }
     // The sum is taken after transfer and clamped after that; missing components are transferred too.
     for format in [gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
         for path in memory_paths(encoding(format, gl::FLOAT)).filter(|path| path.consumer == Read) {
-            suite.add(path.name("luminance.below_one"), move |b| {
+            suite.add(path.name("luminance.below_one"), (path.function(), Values), move |b| {
                 path.run(b, |b| {
                     [(gl::RED_SCALE, 0.5), (gl::GREEN_SCALE, 0.25), (gl::BLUE_SCALE, 0.125)]
                         .into_iter()
                         .for_each(|(pname, scale)| b.transfer(pname, scale))
                 });
             });
-            suite.add(path.name("luminance.negative_term"), move |b| {
+            suite.add(path.name("luminance.negative_term"), (path.function(), Values), move |b| {
                 path.run(b, |b| b.transfer(gl::GREEN_SCALE, -0.5))
             });
         }
@@ -293,12 +322,16 @@ fn extremes(suite: &mut Suite) {
             for (name, shift) in
                 [("left_31", 31.0), ("left_32", 32.0), ("right_24", -24.0), ("right_32", -32.0)]
             {
-                suite.add(path.name(format_args!("transfer.shift_{name}")), move |b| {
-                    path.run(b, |b| {
-                        base(group).apply(b, &path);
-                        b.transfer(gl::INDEX_SHIFT, shift);
-                    });
-                });
+                suite.add(
+                    path.name(format_args!("transfer.shift_{name}")),
+                    (path.function(), Values),
+                    move |b| {
+                        path.run(b, |b| {
+                            base(group).apply(b, &path);
+                            b.transfer(gl::INDEX_SHIFT, shift);
+                        });
+                    },
+                );
             }
         }
     }
@@ -308,39 +341,47 @@ fn extremes(suite: &mut Suite) {
             ("wide_entries", [0x1234, 0x0180, 0xFF07, 0x0300].map(f64::from)),
             ("rounded_entries", [2.25, 6.75, 11.875, 0.125]),
         ] {
-            suite.add(path.name(format_args!("transfer.map_{name}")), move |b| {
-                path.run(b, |b| {
-                    b.call(super::builder::MapType::Fv.set(PixelMap::StoS.gl(), 4, entries));
-                    b.transfer(gl::MAP_STENCIL, 1.0);
-                });
-            });
+            suite.add(
+                path.name(format_args!("transfer.map_{name}")),
+                (path.function(), Values),
+                move |b| {
+                    path.run(b, |b| {
+                        b.call(super::builder::MapType::Fv.set(PixelMap::StoS.gl(), 4, entries));
+                        b.transfer(gl::MAP_STENCIL, 1.0);
+                    });
+                },
+            );
         }
     }
     for path in Path::all(encoding(gl::RGBA, gl::FLOAT)).filter(in_window) {
         for (name, value) in [("nan", f32::NAN), ("infinity", f32::INFINITY), ("huge", 1e9)] {
-            suite.add(path.name(format_args!("transfer.map_after_{name}_scale")), move |b| {
-                let preset = Preset::named(Group::Color, "map");
-                preset.suit(path).run(b, |b| {
-                    preset.apply(b, &path);
-                    b.transfer(gl::RED_SCALE, value);
-                });
-            });
+            suite.add(
+                path.name(format_args!("transfer.map_after_{name}_scale")),
+                (path.function(), Values),
+                move |b| {
+                    let preset = Preset::named(Group::Color, "map");
+                    preset.suit(path).run(b, |b| {
+                        preset.apply(b, &path);
+                        b.transfer(gl::RED_SCALE, value);
+                    });
+                },
+            );
         }
     }
     // In single precision the largest integer rounds up to one that does not fit.
     for ty in Type::ALL.iter().filter(|ty| ty.widths().is_none() && **ty != Type::BITMAP) {
         let path =
             Path { levels: Levels::Steps(2), ..Path::new(Read, encoding(gl::RGBA, ty.gl), false) };
-        suite.add(path.name("transfer.endpoints"), move |b| {
+        suite.add(path.name("transfer.endpoints"), (path.function(), Rounding), move |b| {
             path.run(b, |b| b.transfer(gl::RED_BIAS, 1.0))
         });
     }
     // The offset keeps each lowest bit, and takes a driver off the fast path on which some hang.
     let path = Path::new(Read, encoding(gl::STENCIL_INDEX, gl::BITMAP), false);
-    suite.add(path.name("transfer.even_offset"), move |b| {
+    suite.add(path.name("transfer.even_offset"), (path.function(), Values), move |b| {
         path.run(b, |b| b.transfer(gl::INDEX_OFFSET, 2.0))
     });
-    suite.add(path.name("store.skip_pixels.under_offset"), move |b| {
+    suite.add(path.name("store.skip_pixels.under_offset"), (path.function(), Packing), move |b| {
         Path { levels: Levels::Steps(1), ..path }.sized(5, 1).run(b, |b| {
             b.transfer(gl::INDEX_OFFSET, 1.0);
             b.store(gl::PACK_SKIP_PIXELS, 2);
@@ -352,7 +393,9 @@ fn extremes(suite: &mut Suite) {
         {
             let is_row = path.consumer.is_1d() && path.consumer.unpacks();
             let path = if is_row { path.sized(256, 1) } else { path.sized(16, 16) };
-            suite.add(path.name("transfer.every_entry"), move |b| preset.run(b, path));
+            suite.add(path.name("transfer.every_entry"), (path.function(), Values), move |b| {
+                preset.run(b, path)
+            });
         }
     }
     // Drivers convert in spans, and switch paths by size.
@@ -361,13 +404,15 @@ fn extremes(suite: &mut Suite) {
     }) {
         let path = if path.consumer.has_texture() { path.sized(64, 2) } else { path.sized(41, 7) };
         for preset in presets::base_and_steps(path.group()) {
-            suite.add(path.name(format_args!("large.{}", preset.name)), move |b| {
-                preset.run(b, path)
-            });
+            suite.add(
+                path.name(format_args!("large.{}", preset.name)),
+                (path.function(), Values),
+                move |b| preset.run(b, path),
+            );
         }
     }
     for path in Path::all_plain().filter(|path| !path.offscreen && path.consumer != GetTex) {
-        suite.add(path.name("empty"), move |b| {
+        suite.add(path.name("empty"), (path.function(), Values), move |b| {
             path.prepare(b);
             let call = path.sized(0, 0).call(b);
             b.checked(call);
@@ -395,7 +440,7 @@ fn internal_formats(suite: &mut Suite) {
                     word(internal.gl),
                     preset.name
                 );
-                suite.add(name, move |b| preset.run(b, path));
+                suite.add(name, (path.function(), Values), move |b| preset.run(b, path));
             }
         }
         for format in [gl::RGBA, gl::RGB, gl::ALPHA, gl::LUMINANCE, gl::LUMINANCE_ALPHA]
@@ -406,17 +451,21 @@ fn internal_formats(suite: &mut Suite) {
                 internal_format: internal.gl,
                 ..Path::new(GetTex, encoding(format, gl::FLOAT), false)
             };
-            suite.add(path.name(format_args!("internal_format.{}", word(internal.gl))), move |b| {
-                path.run(b, |_| {})
-            });
+            suite.add(
+                path.name(format_args!("internal_format.{}", word(internal.gl))),
+                (path.function(), Values),
+                move |b| path.run(b, |_| {}),
+            );
         }
     }
     for internal_format in [gl::RGB5, gl::RGB8, gl::RGB10, gl::RGBA4, gl::RGBA16] {
         let encoding = encoding(gl::RGBA, gl::UNSIGNED_INT);
         let path = Path { internal_format, ..Path::new(GetTex, encoding, false) };
-        suite.add(path.name(format_args!("internal_format.{}", word(internal_format))), move |b| {
-            path.run(b, |_| {})
-        });
+        suite.add(
+            path.name(format_args!("internal_format.{}", word(internal_format))),
+            (path.function(), Values),
+            move |b| path.run(b, |_| {}),
+        );
     }
     // With the internal format of the data itself, a driver may copy the bytes and do no more.
     for format in [gl::RGB, gl::RGBA, gl::ALPHA, gl::LUMINANCE, gl::LUMINANCE_ALPHA] {
@@ -428,6 +477,7 @@ fn internal_formats(suite: &mut Suite) {
             for preset in presets::steps(Group::Color) {
                 suite.add(
                     path.name(format_args!("internal_format.same.{}", preset.name)),
+                    (path.function(), Values),
                     move |b| preset.run(b, path),
                 );
             }
@@ -442,25 +492,31 @@ fn internal_formats(suite: &mut Suite) {
             ..Path::new(Tex2D, encoding(gl::RGBA, ty.gl), false)
         };
         for preset in presets::base_and_steps(Group::Color) {
-            suite.add(path.name(format_args!("precision.{}", preset.name)), move |b| {
-                path.run(b, |b| preset.apply(b, &path));
-                b.call(GetTexImage {
-                    target: gl::TEXTURE_2D,
-                    level: 0,
-                    format: gl::RGBA,
-                    ty: gl::FLOAT,
-                    pixels: OUT,
-                });
-            });
+            suite.add(
+                path.name(format_args!("precision.{}", preset.name)),
+                (path.function(), Rounding),
+                move |b| {
+                    path.run(b, |b| preset.apply(b, &path));
+                    b.call(GetTexImage {
+                        target: gl::TEXTURE_2D,
+                        level: 0,
+                        format: gl::RGBA,
+                        ty: gl::FLOAT,
+                        pixels: OUT,
+                    });
+                },
+            );
         }
     }
     for path in
         Path::all(plain(Group::Color)).filter(|path| path.consumer.has_texture() && !path.offscreen)
     {
         for preset in presets::base_and_steps(Group::Color) {
-            suite.add(path.name(format_args!("level_2.{}", preset.name)), move |b| {
-                preset.run(b, Path { level: 2, ..path })
-            });
+            suite.add(
+                path.name(format_args!("level_2.{}", preset.name)),
+                (path.function(), Values),
+                move |b| preset.run(b, Path { level: 2, ..path }),
+            );
         }
     }
 }

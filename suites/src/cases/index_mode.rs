@@ -7,6 +7,7 @@ use super::presets::{arithmetic, base};
 use super::stipple::{AREA, ENABLE};
 use super::{Suite, word};
 use pixelproof_oracle::Call::*;
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Group, PixelMap, Type};
 use pixelproof_oracle::{Visual, gl};
 
@@ -34,8 +35,8 @@ const SETTINGS: [(&str, Setting); 7] = [
 ];
 
 pub(super) fn add(suite: &mut Suite) {
-    let mut add = |name: String, recipe: Box<dyn Fn(&mut Builder) + Send + Sync>| {
-        suite.add(format_args!("index_mode.{name}"), move |b| {
+    let mut add = |name: String, function, recipe: Box<dyn Fn(&mut Builder) + Send + Sync>| {
+        suite.add(format_args!("index_mode.{name}"), (function, Values), move |b| {
             b.visual = Visual::ColorIndex;
             recipe(b);
         });
@@ -50,12 +51,13 @@ pub(super) fn add(suite: &mut Suite) {
                 let path = path(consumer, gl::COLOR_INDEX, ty.gl);
                 add(
                     format!("{}.{name}.{}", consumer.name(), word(ty.gl)),
+                    consumer.function(),
                     Box::new(move |b| path.run(b, setting)),
                 );
             }
         }
         let copy = path(Copy, gl::COLOR_INDEX, gl::UNSIGNED_BYTE);
-        add(format!("copy_pixels.{name}"), Box::new(move |b| copy.run(b, setting)));
+        add(format!("copy_pixels.{name}"), "glCopyPixels", Box::new(move |b| copy.run(b, setting)));
         // Where a colour is wanted, the index goes through I_TO_R and the rest, and not I_TO_I.
         for consumer in [Read, CopyTex1D, CopyTex2D, CopySub1D, CopySub2D] {
             let path = path(consumer, gl::RGBA, gl::UNSIGNED_BYTE);
@@ -65,11 +67,12 @@ pub(super) fn add(suite: &mut Suite) {
                     setting(b);
                 });
             };
-            add(format!("{}.{name}.rgba", consumer.name()), Box::new(recipe));
+            add(format!("{}.{name}.rgba", consumer.name()), consumer.function(), Box::new(recipe));
         }
     }
     add(
         "draw_pixels.masked_to_buffer".into(),
+        "glDrawPixels",
         Box::new(|b| {
             Path::new(Draw, encoding(gl::COLOR_INDEX, gl::UNSIGNED_INT), false).run(b, |_| {})
         }),
@@ -78,6 +81,7 @@ pub(super) fn add(suite: &mut Suite) {
         let path = Path::new(Draw, plain(group), false);
         add(
             format!("draw_pixels.format.{}", word(path.encoding.format.gl)),
+            "glDrawPixels",
             Box::new(move |b| path.run(b, |_| {})),
         );
     }
@@ -92,7 +96,7 @@ pub(super) fn add(suite: &mut Suite) {
             rect(AREA),
         ]);
     };
-    add("stipple".into(), Box::new(stippled));
+    add("stipple".into(), "glPolygonStipple", Box::new(stippled));
     let bitmap = |b: &mut Builder| {
         map_indices(b);
         b.call(Indexi { index: 6 });
@@ -100,5 +104,5 @@ pub(super) fn add(suite: &mut Suite) {
         let call = b.bitmap(19, 5);
         b.call(call);
     };
-    add("bitmap".into(), Box::new(bitmap));
+    add("bitmap".into(), "glBitmap", Box::new(bitmap));
 }

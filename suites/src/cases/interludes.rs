@@ -9,6 +9,7 @@ use super::path::{Consumer, Path, plain};
 use super::presets::{self, MOVED};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Group, PixelMap};
 use pixelproof_oracle::{Data, Element, gl};
 
@@ -36,31 +37,31 @@ fn with_spare_buffer(b: &mut Builder, target: u32, call: Call) {
 
 /// Calls that take and give no image, and so mean the same under any mode.
 #[rustfmt::skip]
-const PLAIN: [(&str, Interlude); 15] = [
-    ("raster_pos", |b| b.raster(50, 45)),
-    ("lines", |b| primitive(b, gl::LINES)),
-    ("points", |b| primitive(b, gl::POINTS)),
-    ("clear", |b| b.call(Clear { mask: gl::STENCIL_BUFFER_BIT | gl::DEPTH_BUFFER_BIT })),
-    ("scissored_clear", |b| b.calls([
+const PLAIN: [(&str, &str, Interlude); 15] = [
+    ("raster_pos", "glRasterPos2f", |b| b.raster(50, 45)),
+    ("lines", "glBegin", |b| primitive(b, gl::LINES)),
+    ("points", "glBegin", |b| primitive(b, gl::POINTS)),
+    ("clear", "glClear", |b| b.call(Clear { mask: gl::STENCIL_BUFFER_BIT | gl::DEPTH_BUFFER_BIT })),
+    ("scissored_clear", "glClear", |b| b.calls([
         Scissor { x: 50, y: 50, width: 9, height: 9 }, Enable { cap: gl::SCISSOR_TEST },
         Clear { mask: gl::COLOR_BUFFER_BIT }, Disable { cap: gl::SCISSOR_TEST },
     ])),
-    ("finish", |b| b.calls([Flush {}, Finish {}])),
-    ("push_pop", |b| b.calls([PushAttrib { mask: gl::ALL_ATTRIB_BITS }, PopAttrib {}])),
-    ("client_push_pop", |b| b.calls([PushClientAttrib { mask: gl::CLIENT_ALL_ATTRIB_BITS }, PopClientAttrib {}])),
-    ("empty_list", |b| {
+    ("finish", "glFinish", |b| b.calls([Flush {}, Finish {}])),
+    ("push_pop", "glPopAttrib", |b| b.calls([PushAttrib { mask: gl::ALL_ATTRIB_BITS }, PopAttrib {}])),
+    ("client_push_pop", "glPopClientAttrib", |b| b.calls([PushClientAttrib { mask: gl::CLIENT_ALL_ATTRIB_BITS }, PopClientAttrib {}])),
+    ("empty_list", "glCallList", |b| {
         b.list(gl::COMPILE, []);
         b.calls([CallList { list: 1 }, DeleteLists { list: 1, range: 1 }]);
     }),
-    ("other_framebuffer", |b| {
+    ("other_framebuffer", "glBindFramebuffer", |b| {
         let own = b.framebuffer;
         b.calls([1 - own, own].map(|framebuffer| BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer }));
     }),
-    ("delete_other_buffer", |b| b.call(DeleteBuffers { count: 1, buffers: Data::new(Element::Uint, [7]).into() })),
-    ("other_map", |b| b.map(PixelMap::ItoI, 4)),
-    ("get_maps", |b| b.calls(MapType::ALL.map(|ty| ty.get(gl::PIXEL_MAP_R_TO_R)))),
-    ("getn_arb_maps", |b| b.calls(MapType::ALL.map(|ty| ty.get_sized(true, gl::PIXEL_MAP_R_TO_R, 1024)))),
-    ("pop_with_buffer", |b| {
+    ("delete_other_buffer", "glDeleteBuffers", |b| b.call(DeleteBuffers { count: 1, buffers: Data::new(Element::Uint, [7]).into() })),
+    ("other_map", "glPixelMapfv", |b| b.map(PixelMap::ItoI, 4)),
+    ("get_maps", "glGetPixelMapfv", |b| b.calls(MapType::ALL.map(|ty| ty.get(gl::PIXEL_MAP_R_TO_R)))),
+    ("getn_arb_maps", "glGetnPixelMapfvARB", |b| b.calls(MapType::ALL.map(|ty| ty.get_sized(true, gl::PIXEL_MAP_R_TO_R, 1024)))),
+    ("pop_with_buffer", "glPopAttrib", |b| {
         b.call(PushAttrib { mask: gl::POLYGON_STIPPLE_BIT | gl::PIXEL_MODE_BIT });
         b.stipple();
         b.transfer(gl::RED_SCALE, 0.125);
@@ -69,55 +70,67 @@ const PLAIN: [(&str, Interlude); 15] = [
 ];
 
 #[rustfmt::skip]
-const WITH_IMAGES: [(&str, Interlude); 8] = [
-    ("bitmap", |b| aside(b, |b| b.bitmap(8, 3))),
-    ("draw_pixels", |b| aside(b, |b| small(Consumer::Draw).call(b))),
-    ("copy_pixels", |b| aside(b, |b| small(Consumer::Copy).call(b))),
-    ("read_pixels", |b| aside(b, |b| small(Consumer::Read).call(b))),
-    ("tex_image", |b| aside(b, |b| small(Consumer::Tex1D).call(b))),
-    ("copy_tex_image", |b| aside(b, |b| small(Consumer::CopyTex1D).call(b))),
-    ("get_stipple", |b| b.call(GetPolygonStipple { mask: OUT })),
-    ("getn_arb_stipple", |b| b.call(GetnPolygonStippleARB { buf_size: 4096, mask: OUT })),
+const WITH_IMAGES: [(&str, &str, Interlude); 8] = [
+    ("bitmap", "glBitmap", |b| aside(b, |b| b.bitmap(8, 3))),
+    ("draw_pixels", "glDrawPixels", |b| aside(b, |b| small(Consumer::Draw).call(b))),
+    ("copy_pixels", "glCopyPixels", |b| aside(b, |b| small(Consumer::Copy).call(b))),
+    ("read_pixels", "glReadPixels", |b| aside(b, |b| small(Consumer::Read).call(b))),
+    ("tex_image", "glTexImage1D", |b| aside(b, |b| small(Consumer::Tex1D).call(b))),
+    ("copy_tex_image", "glCopyTexImage1D", |b| aside(b, |b| small(Consumer::CopyTex1D).call(b))),
+    ("get_stipple", "glGetPolygonStipple", |b| b.call(GetPolygonStipple { mask: OUT })),
+    ("getn_arb_stipple", "glGetnPolygonStippleARB", |b| b.call(GetnPolygonStippleARB { buf_size: 4096, mask: OUT })),
 ];
 
 pub(super) fn add(suite: &mut Suite) {
-    for (name, interlude) in PLAIN.into_iter().chain(WITH_IMAGES) {
-        suite.add(format_args!("interlude.{name}.keeps_error"), move |b| {
+    for (name, function, interlude) in PLAIN.into_iter().chain(WITH_IMAGES) {
+        suite.add(format_args!("interlude.{name}.keeps_error"), (function, Errors), move |b| {
             b.call(PixelTransferf { pname: UNASSIGNED, param: 1.0 });
             interlude(b);
         });
-        suite.add(format_args!("interlude.{name}.keeps_tables"), move |b| {
+        suite.add(format_args!("interlude.{name}.keeps_tables"), (function, Values), move |b| {
             PixelMap::ALL.into_iter().for_each(|map| b.map(map, 4));
             b.stipple();
             b.call(ENABLE);
             interlude(b);
         });
-        suite.add(format_args!("interlude.{name}.keeps_store_modes"), move |b| {
-            [false, true].into_iter().for_each(|pack| b.store_all(pack, MOVED));
-            interlude(b);
-        });
-        suite.add(format_args!("interlude.{name}.keeps_transfer_modes"), move |b| {
-            // What is drawn under the modes is the subject of other cases.
-            b.call(ColorMask { red: 0, green: 0, blue: 0, alpha: 0 });
-            TRANSFER_SETTINGS.into_iter().for_each(|(pname, value)| b.transfer(pname, value));
-            b.call(PixelZoom { x: 2.0, y: -1.0 });
-            interlude(b);
-        });
-        for (framebuffer, offscreen) in FRAMEBUFFERS {
-            suite.add(format_args!("interlude.{name}.then_stipple.{framebuffer}"), move |b| {
-                b.offscreen(offscreen);
-                b.stipple();
-                b.calls([ENABLE, rect([0, 50, 40, 60])]);
+        suite.add(
+            format_args!("interlude.{name}.keeps_store_modes"),
+            (function, Values),
+            move |b| {
+                [false, true].into_iter().for_each(|pack| b.store_all(pack, MOVED));
                 interlude(b);
-                b.call(rect(AREA));
-            });
+            },
+        );
+        suite.add(
+            format_args!("interlude.{name}.keeps_transfer_modes"),
+            (function, Values),
+            move |b| {
+                // What is drawn under the modes is the subject of other cases.
+                b.call(ColorMask { red: 0, green: 0, blue: 0, alpha: 0 });
+                TRANSFER_SETTINGS.into_iter().for_each(|(pname, value)| b.transfer(pname, value));
+                b.call(PixelZoom { x: 2.0, y: -1.0 });
+                interlude(b);
+            },
+        );
+        for (framebuffer, offscreen) in FRAMEBUFFERS {
+            suite.add(
+                format_args!("interlude.{name}.then_stipple.{framebuffer}"),
+                (function, Values),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.stipple();
+                    b.calls([ENABLE, rect([0, 50, 40, 60])]);
+                    interlude(b);
+                    b.call(rect(AREA));
+                },
+            );
         }
     }
-    for (name, interlude) in PLAIN {
+    for (name, _, interlude) in PLAIN {
         for path in [Consumer::Read, Consumer::Tex2D].map(small) {
             for preset in presets::steps(Group::Color) {
                 let topic = format_args!("interlude.{name}.then_{}", preset.name);
-                suite.add(path.name(topic), move |b| {
+                suite.add(path.name(topic), (path.function(), Values), move |b| {
                     preset.suit(path).run(b, |b| {
                         preset.apply(b, &path);
                         interlude(b);
@@ -126,7 +139,7 @@ pub(super) fn add(suite: &mut Suite) {
             }
         }
     }
-    suite.add("interlude.delete_other_buffer.keeps_bindings", |b| {
+    suite.add("interlude.delete_other_buffer.keeps_bindings", ("glDeleteBuffers", Values), |b| {
         let targets = [gl::PIXEL_UNPACK_BUFFER, gl::PIXEL_PACK_BUFFER];
         with_spare_buffer(b, targets[0], Flush {});
         targets.into_iter().for_each(|target| b.buffer(target, 16, 0, &[]));

@@ -1,6 +1,6 @@
 //! Display lists: what is captured when a call is compiled, and what applies when it runs.
 
-use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect};
+use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect, sample};
 use super::errors::UNASSIGNED;
 use super::modes::{QUERIES, TRANSFER_SETTINGS};
 use super::path::{Consumer, DESTINATION, Path, encoding};
@@ -8,6 +8,7 @@ use super::presets::{LAYOUTS, MOVED, SCRAMBLED, arithmetic, base, lookup};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, Group, PixelMap};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
@@ -20,7 +21,12 @@ fn compile(b: &mut Builder, call: Call) {
 type Make = Box<dyn Fn(&mut Builder) -> Call + Send + Sync>;
 
 /// The cases that every listed call gets. `make` prepares the state, and returns the call.
-fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> Make) {
+fn listed(
+    suite: &mut Suite,
+    function: &'static str,
+    name: impl Fn(&str) -> String,
+    make: impl Fn() -> Make,
+) {
     let uses = [
         ("compile_only", gl::COMPILE, false),
         ("run", gl::COMPILE, true),
@@ -28,7 +34,7 @@ fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> M
     ];
     for (topic, mode, run) in uses {
         let make = make();
-        suite.add(name(topic), move |b| {
+        suite.add(name(topic), (function, Values), move |b| {
             let call = make(b);
             b.list(mode, [call]);
             b.calls(run.then_some(RUN));
@@ -40,6 +46,7 @@ fn listed(suite: &mut Suite, name: impl Fn(&str) -> String, make: impl Fn() -> M
 /// call, and the number of the case.
 fn captured(
     suite: &mut Suite,
+    function: &'static str,
     name: impl Fn(&str) -> String,
     make: impl Fn(&mut Builder, [u32; 6], i32) -> Call + Copy + Send + Sync + 'static,
 ) {
@@ -47,7 +54,7 @@ fn captured(
         (0, "store_at_compile", SCRAMBLED, INITIAL_MODES),
         (1, "store_at_run", INITIAL_MODES, SCRAMBLED),
     ] {
-        suite.add(name(topic), move |b| {
+        suite.add(name(topic), (function, Packing), move |b| {
             let call = make(b, at_compile, nth);
             compile(b, call);
             b.store_all(false, at_run);
@@ -55,14 +62,14 @@ fn captured(
         });
     }
     let target = gl::PIXEL_UNPACK_BUFFER;
-    suite.add(name("buffer_at_compile"), move |b| {
+    suite.add(name("buffer_at_compile"), (function, Packing), move |b| {
         let call = make(b, INITIAL_MODES, 2);
         let call = b.through_buffer(&call, 0, 8, 4);
         compile(b, call);
         b.buffer(target, 600, 0, &[]);
         b.calls([BindBuffer { target, buffer: 0 }, RUN]);
     });
-    suite.add(name("buffer_at_run"), move |b| {
+    suite.add(name("buffer_at_run"), (function, Packing), move |b| {
         let call = make(b, INITIAL_MODES, 3);
         compile(b, call);
         b.buffer(target, 600, 0, &[]);
@@ -81,20 +88,20 @@ pub(super) fn add(suite: &mut Suite) {
 fn maps(suite: &mut Suite) {
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
         let name = |topic: &str| format!("list.map.{}.{topic}.{}", word(map.gl()), ty.name());
-        listed(suite, name, || Box::new(move |b| b.table(map, ty, 8)));
+        listed(suite, ty.setter(), name, || Box::new(move |b| b.table(map, ty, 8)));
         if map == PixelMap::RtoR {
-            captured(suite, name, move |b, modes, _| {
+            captured(suite, ty.setter(), name, move |b, modes, _| {
                 b.store_all(false, modes);
                 b.table(map, ty, 4)
             });
-            suite.add(name("size_max"), move |b| {
+            suite.add(name("size_max"), (ty.setter(), Values), move |b| {
                 let size = b.largest_map();
                 let call = b.table(map, ty, size);
                 compile(b, call);
                 b.call(RUN);
             });
         }
-        suite.add(name("endpoints_run_twice"), move |b| {
+        suite.add(name("endpoints_run_twice"), (ty.setter(), Rounding), move |b| {
             let one = if map.holds_indices() { 1.0 } else { ty.one() };
             compile(b, ty.set(map.gl(), 2, [one, 0.0]));
             b.call(RUN);
@@ -111,6 +118,7 @@ fn maps(suite: &mut Suite) {
         for (suffix, call) in calls {
             listed(
                 suite,
+                call.name(),
                 |topic| format!("list.transfer.{}.{topic}.{suffix}", word(pname)),
                 || {
                     let call = call.clone();
@@ -121,10 +129,11 @@ fn maps(suite: &mut Suite) {
     }
     listed(
         suite,
+        "glPixelZoom",
         |topic| format!("list.zoom.{topic}"),
         || Box::new(|_| PixelZoom { x: 2.0, y: -3.0 }),
     );
-    suite.add("list.nested", |b| {
+    suite.add("list.nested", ("glCallList", Values), |b| {
         let calls = [
             b.table(PixelMap::RtoR, MapType::Uiv, 3),
             CallList { list: 2 },
@@ -144,29 +153,38 @@ fn maps(suite: &mut Suite) {
         );
     });
     for (name, delete) in [("replaced", false), ("deleted", true)] {
-        suite.add(format_args!("list.{name}"), move |b| {
-            let (first, second) = (b.table(PixelMap::GtoG, MapType::Fv, 3), b.pattern());
-            compile(b, first);
-            if delete {
-                b.call(DeleteLists { list: 1, range: 1 })
-            } else {
-                compile(b, second)
-            }
-            b.call(RUN);
-        });
+        suite.add(
+            format_args!("list.{name}"),
+            (if delete { "glDeleteLists" } else { "glNewList" }, Values),
+            move |b| {
+                let (first, second) = (b.table(PixelMap::GtoG, MapType::Fv, 3), b.pattern());
+                compile(b, first);
+                if delete {
+                    b.call(DeleteLists { list: 1, range: 1 })
+                } else {
+                    compile(b, second)
+                }
+                b.call(RUN);
+            },
+        );
     }
 }
 
 fn stipples(suite: &mut Suite) {
     let name = |topic: &str| format!("list.stipple.{topic}");
-    listed(suite, name, || Box::new(|b| b.pattern()));
-    listed(suite, |topic| format!("list.stipple.enable.{topic}"), || Box::new(|_| ENABLE));
-    captured(suite, name, |b, modes, _| {
+    listed(suite, "glPolygonStipple", name, || Box::new(|b| b.pattern()));
+    listed(
+        suite,
+        "glEnable",
+        |topic| format!("list.stipple.enable.{topic}"),
+        || Box::new(|_| ENABLE),
+    );
+    captured(suite, "glPolygonStipple", name, |b, modes, _| {
         b.store_all(false, modes);
         b.pattern()
     });
     for (layout, modes) in LAYOUTS {
-        suite.add(name(&format!("unpacked_{layout}")), move |b| {
+        suite.add(name(&format!("unpacked_{layout}")), ("glPolygonStipple", Packing), move |b| {
             b.store_all(false, modes);
             let call = b.pattern();
             compile(b, call);
@@ -174,20 +192,24 @@ fn stipples(suite: &mut Suite) {
         });
     }
     for (framebuffer, offscreen) in FRAMEBUFFERS {
-        suite.add(name(&format!("drawn.{framebuffer}")), move |b| {
+        suite.add(name(&format!("drawn.{framebuffer}")), ("glPolygonStipple", Values), move |b| {
             b.offscreen(offscreen);
             let calls =
                 [ENABLE, b.pattern(), rect([0, 0, 40, 33]), b.pattern(), rect([3, 33, 50, 64])];
             b.list(gl::COMPILE, calls);
             b.call(RUN);
         });
-        suite.add(name(&format!("pattern_at_run.{framebuffer}")), move |b| {
-            b.offscreen(offscreen);
-            b.stipple();
-            compile(b, rect(AREA));
-            b.stipple();
-            b.calls([ENABLE, RUN]);
-        });
+        suite.add(
+            name(&format!("pattern_at_run.{framebuffer}")),
+            ("glPolygonStipple", Values),
+            move |b| {
+                b.offscreen(offscreen);
+                b.stipple();
+                compile(b, rect(AREA));
+                b.stipple();
+                b.calls([ENABLE, RUN]);
+            },
+        );
         let name = |topic: &str| format!("list.bitmap.{topic}.{framebuffer}");
         let make = move |b: &mut Builder, modes: [u32; 6]| {
             b.offscreen(offscreen);
@@ -195,9 +217,9 @@ fn stipples(suite: &mut Suite) {
             b.store_all(false, modes);
             b.bitmap(19, 5)
         };
-        listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
-        captured(suite, name, move |b, modes, _| make(b, modes));
-        suite.add(name("empty_advances"), move |b| {
+        listed(suite, "glBitmap", name, || Box::new(move |b| make(b, INITIAL_MODES)));
+        captured(suite, "glBitmap", name, move |b, modes, _| make(b, modes));
+        suite.add(name("empty_advances"), ("glBitmap", Values), move |b| {
             let next = make(b, INITIAL_MODES);
             let (xmove, ymove, bitmap) = (9.0, 2.0, Source::Offset(0));
             compile(
@@ -206,7 +228,7 @@ fn stipples(suite: &mut Suite) {
             );
             b.calls([GetError {}, RUN, next]);
         });
-        suite.add(name("advances_each_run"), move |b| {
+        suite.add(name("advances_each_run"), ("glBitmap", Values), move |b| {
             let call = make(b, INITIAL_MODES).with("ymove", Arg::Number(6.0));
             b.list(gl::COMPILE, call);
             b.calls([RUN, RUN, RUN]);
@@ -240,7 +262,7 @@ fn images(suite: &mut Suite) {
             // A driver may know a drawn image by its size and its address in the list. That is the
             // history cases' subject; here it would make a verdict depend on the heap.
             let draws_bits = path.consumer == Consumer::Draw && path.encoding.ty.gl == gl::BITMAP;
-            captured(suite, name, move |b, modes, nth| {
+            captured(suite, path.function(), name, move |b, modes, nth| {
                 let height = 3 + 2 * nth + i32::from(path.offscreen);
                 make_along(
                     if draws_bits { path.sized(path.size.0, height) } else { path },
@@ -252,35 +274,43 @@ fn images(suite: &mut Suite) {
         if !is_usual {
             continue;
         }
-        listed(suite, name, || Box::new(move |b| make(b, INITIAL_MODES)));
+        listed(suite, path.function(), name, || Box::new(move |b| make(b, INITIAL_MODES)));
         let changes = [
             Some(arithmetic(group)),
             lookup(group),
             (group == Group::ColorIndex).then(|| base(group)),
         ];
         for preset in changes.into_iter().flatten() {
-            suite.add(name(&format!("{}_at_run", preset.name)), move |b| {
-                let path = preset.suit(path);
-                path.prepare(b);
-                let call = path.call(b);
-                compile(b, call);
-                preset.apply(b, &path);
-                b.call(RUN);
-            });
-            suite.add(name(&format!("{}_at_compile", preset.name)), move |b| {
-                path.prepare(b);
-                b.call(PushAttrib { mask: gl::PIXEL_MODE_BIT });
-                preset.set_maps(b);
-                preset.set_modes(b);
-                let call = path.call(b);
-                compile(b, call);
-                b.call(PopAttrib {});
-                base(group).set_maps(b);
-                b.call(RUN);
-            });
+            suite.add(
+                name(&format!("{}_at_run", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    let path = preset.suit(path);
+                    path.prepare(b);
+                    let call = path.call(b);
+                    compile(b, call);
+                    preset.apply(b, &path);
+                    b.call(RUN);
+                },
+            );
+            suite.add(
+                name(&format!("{}_at_compile", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    path.prepare(b);
+                    b.call(PushAttrib { mask: gl::PIXEL_MODE_BIT });
+                    preset.set_maps(b);
+                    preset.set_modes(b);
+                    let call = path.call(b);
+                    compile(b, call);
+                    b.call(PopAttrib {});
+                    base(group).set_maps(b);
+                    b.call(RUN);
+                },
+            );
         }
         if path.consumer.copies() {
-            suite.add(name("source_at_run"), move |b| {
+            suite.add(name("source_at_run"), (path.function(), Values), move |b| {
                 let call = make(b, INITIAL_MODES);
                 compile(b, call);
                 path.draw_origin(b);
@@ -305,7 +335,7 @@ fn immediate(suite: &mut Suite) {
         MapType::ALL.map(|ty| (format!("get_map_{}", ty.name()), ty.get(gl::PIXEL_MAP_B_TO_B))),
     );
     for (name, call) in calls {
-        suite.add(format_args!("list.immediate.{name}"), move |b| {
+        suite.add(format_args!("list.immediate.{name}"), (call.name(), Values), move |b| {
             b.map(PixelMap::BtoB, 3);
             let calls =
                 [b.table(PixelMap::BtoB, MapType::Fv, 5), b.pattern(), call.clone(), GetError {}];
@@ -318,7 +348,7 @@ fn immediate(suite: &mut Suite) {
             b.call(RUN);
         });
     }
-    suite.add("list.immediate.store_shapes_next_call", |b| {
+    suite.add("list.immediate.store_shapes_next_call", ("glPixelStorei", Packing), |b| {
         b.call(NewList { list: 1, mode: gl::COMPILE });
         b.store_all(false, MOVED);
         b.stipple();
@@ -326,7 +356,7 @@ fn immediate(suite: &mut Suite) {
         b.calls([EndList {}, RUN]);
     });
     for path in Path::all_plain().filter(|path| path.consumer.packs()) {
-        suite.add(path.name("list.immediate"), move |b| {
+        suite.add(path.name("list.immediate"), (path.function(), Values), move |b| {
             path.prepare(b);
             let calls = [
                 PixelTransferf { pname: gl::RED_SCALE, param: 0.5 },
@@ -339,8 +369,8 @@ fn immediate(suite: &mut Suite) {
 }
 
 fn errors(suite: &mut Suite) {
-    let mut deferred = |name: String, make: Make| {
-        suite.add(format_args!("list.error.{name}"), move |b| {
+    let mut deferred = |name: String, function, make: Make| {
+        suite.add(format_args!("list.error.{name}"), (function, Errors), move |b| {
             let call = make(b);
             compile(b, call);
             b.calls([GetError {}, RUN, GetError {}, RUN, GetError {}]);
@@ -350,12 +380,13 @@ fn errors(suite: &mut Suite) {
         let sized =
             |map: PixelMap, size: i32| -> Make { Box::new(move |b| b.table(map, ty, size)) };
         let name = |topic: &str| format!("map_{topic}.{}", ty.name());
-        deferred(name("size_0"), sized(PixelMap::RtoR, 0));
-        deferred(name("size_minus_1"), sized(PixelMap::RtoR, -1));
-        deferred(name("size_3"), sized(PixelMap::ItoG, 3));
-        deferred(name("enum"), Box::new(move |_| ty.set(UNASSIGNED, 1, [1.0])));
+        deferred(name("size_0"), ty.setter(), sized(PixelMap::RtoR, 0));
+        deferred(name("size_minus_1"), ty.setter(), sized(PixelMap::RtoR, -1));
+        deferred(name("size_3"), ty.setter(), sized(PixelMap::ItoG, 3));
+        deferred(name("enum"), ty.setter(), Box::new(move |_| ty.set(UNASSIGNED, 1, [1.0])));
         deferred(
             name("size_max_plus_1"),
+            ty.setter(),
             Box::new(move |b| {
                 let size = b.largest_map() + 1;
                 b.table(PixelMap::RtoR, ty, size)
@@ -363,6 +394,7 @@ fn errors(suite: &mut Suite) {
         );
         deferred(
             name("size_far_above_max"),
+            ty.setter(),
             Box::new(move |b| {
                 let size = (2 * b.largest_map()).max(1 << 17);
                 ty.set(gl::PIXEL_MAP_R_TO_R, size, std::iter::repeat_n(1.0, size as usize))
@@ -400,24 +432,32 @@ fn errors(suite: &mut Suite) {
         ("stack_underflow", PopAttrib {}),
     ];
     for (name, call) in calls {
-        deferred(name.into(), Box::new(move |_| call.clone()));
+        deferred(name.into(), call.name(), Box::new(move |_| call.clone()));
     }
     for (name, make) in [
         ("map", (|b| b.table(PixelMap::AtoA, MapType::Usv, 2)) as fn(&mut Builder) -> Call),
         ("stipple", |b| b.pattern()),
     ] {
-        suite.add(format_args!("list.error.{name}_run_in_begin"), move |b| {
-            let call = make(b);
-            compile(b, call);
-            b.calls([GetError {}, Begin { mode: gl::POINTS }, RUN, End {}, GetError {}]);
-        });
-        suite.add(format_args!("list.error.{name}_listed_in_begin"), move |b| {
-            let calls = [Begin { mode: gl::POINTS }, make(b), End {}];
-            b.list(gl::COMPILE, calls);
-            b.calls([GetError {}, RUN, GetError {}]);
-        });
+        suite.add(
+            format_args!("list.error.{name}_run_in_begin"),
+            (sample(make).name(), Errors),
+            move |b| {
+                let call = make(b);
+                compile(b, call);
+                b.calls([GetError {}, Begin { mode: gl::POINTS }, RUN, End {}, GetError {}]);
+            },
+        );
+        suite.add(
+            format_args!("list.error.{name}_listed_in_begin"),
+            (sample(make).name(), Errors),
+            move |b| {
+                let calls = [Begin { mode: gl::POINTS }, make(b), End {}];
+                b.list(gl::COMPILE, calls);
+                b.calls([GetError {}, RUN, GetError {}]);
+            },
+        );
     }
-    suite.add("list.error.compile_and_execute", |b| {
+    suite.add("list.error.compile_and_execute", ("glPixelMapfv", Errors), |b| {
         b.list(
             gl::COMPILE_AND_EXECUTE,
             [MapType::Fv.set(gl::PIXEL_MAP_R_TO_R, 0, [0.5]), GetError {}],
@@ -431,9 +471,13 @@ fn errors(suite: &mut Suite) {
         ("nested", vec![open(1, gl::COMPILE), open(2, gl::COMPILE)]),
         ("end_alone", vec![EndList {}]),
     ] {
-        suite.add(format_args!("list.error.new_list.{name}"), move |b| {
-            b.calls(calls.iter().cloned().chain([GetError {}]));
-            b.map(PixelMap::RtoR, 2);
-        });
+        suite.add(
+            format_args!("list.error.new_list.{name}"),
+            (calls[0].name(), Errors),
+            move |b| {
+                b.calls(calls.iter().cloned().chain([GetError {}]));
+                b.map(PixelMap::RtoR, 2);
+            },
+        );
     }
 }

@@ -1,11 +1,12 @@
 //! The ten maps as state: their values, their sizes and their errors.
 
-use super::builder::{Builder, MapType, OUT, PACK_MODES, UNPACK_MODES};
+use super::builder::{Builder, MapType, OUT, PACK_MODES, UNPACK_MODES, sample};
 use super::modes::{QUERIES, TRANSFER_SETTINGS};
 use super::presets::SCRAMBLED;
 use super::{Suite, word};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::PixelMap;
 
 pub(super) fn add(suite: &mut Suite) {
@@ -16,9 +17,11 @@ pub(super) fn add(suite: &mut Suite) {
     }
     ignored_modes(suite);
     for (name, query) in QUERIES {
-        suite.add(format_args!("initial.max_pixel_map_table.{name}"), move |b| {
-            b.call(query(gl::MAX_PIXEL_MAP_TABLE))
-        });
+        suite.add(
+            format_args!("initial.max_pixel_map_table.{name}"),
+            (query(0).name(), Values),
+            move |b| b.call(query(gl::MAX_PIXEL_MAP_TABLE)),
+        );
     }
 }
 
@@ -66,36 +69,57 @@ fn values(suite: &mut Suite, map: PixelMap) {
     for set in MapType::ALL {
         for get in MapType::ALL {
             let types = format!("set_{}.get_{}", set.name(), get.name());
-            suite.add(format_args!("map.{name}.values.{types}"), move |b| {
-                let call = b.table(map, set, 32);
-                b.calls([call, get.get(map.gl())]);
-            });
+            suite.add(
+                format_args!("map.{name}.values.{types}"),
+                (set.subject_with(get), Values),
+                move |b| {
+                    let call = b.table(map, set, 32);
+                    b.calls([call, get.get(map.gl())]);
+                },
+            );
             for (list, entries) in entry_lists(map, set) {
-                suite.add(format_args!("map.{name}.{list}.{types}"), move |b| {
-                    b.calls([
-                        set.set(map.gl(), entries.len() as i32, entries.clone()),
-                        get.get(map.gl()),
-                    ]);
-                });
+                let aspect = if list == "zero_one" { Values } else { Rounding };
+                suite.add(
+                    format_args!("map.{name}.{list}.{types}"),
+                    (set.subject_with(get), aspect),
+                    move |b| {
+                        b.calls([
+                            set.set(map.gl(), entries.len() as i32, entries.clone()),
+                            get.get(map.gl()),
+                        ]);
+                    },
+                );
             }
         }
-        suite.add(format_args!("map.{name}.keeps_others.{}", set.name()), move |b| {
-            PixelMap::ALL.into_iter().for_each(|other| b.map(other, 2 << (other as i32 % 3)));
-            let call = b.table(map, set, 16);
-            b.call(call);
-        });
-        suite.add(format_args!("map.{name}.not_finite.get_{}", set.name()), move |b| {
-            b.calls([
-                MapType::Fv.set(map.gl(), 4, [f64::NAN, f64::INFINITY, 0.0, f64::NEG_INFINITY]),
-                set.get(map.gl()),
-            ]);
-        });
-        suite.add(format_args!("initial.map.{name}.get_{}", set.name()), move |b| {
-            b.call(set.get(map.gl()))
-        });
+        suite.add(
+            format_args!("map.{name}.keeps_others.{}", set.name()),
+            (set.setter(), Values),
+            move |b| {
+                PixelMap::ALL.into_iter().for_each(|other| b.map(other, 2 << (other as i32 % 3)));
+                let call = b.table(map, set, 16);
+                b.call(call);
+            },
+        );
+        suite.add(
+            format_args!("map.{name}.not_finite.get_{}", set.name()),
+            (MapType::Fv.subject_with(set), Rounding),
+            move |b| {
+                b.calls([
+                    MapType::Fv.set(map.gl(), 4, [f64::NAN, f64::INFINITY, 0.0, f64::NEG_INFINITY]),
+                    set.get(map.gl()),
+                ]);
+            },
+        );
+        suite.add(
+            format_args!("initial.map.{name}.get_{}", set.name()),
+            (set.getter(), Values),
+            move |b| b.call(set.get(map.gl())),
+        );
     }
     if !map.holds_indices() {
-        suite.add(format_args!("map.{name}.every_ushort"), move |b| every_ushort(b, map));
+        suite.add(format_args!("map.{name}.every_ushort"), ("glPixelMapusv", Rounding), move |b| {
+            every_ushort(b, map)
+        });
     }
 }
 
@@ -125,8 +149,13 @@ const SIZES: [(&str, Size); 17] = [
 fn sizes(suite: &mut Suite, map: PixelMap) {
     for ty in MapType::ALL {
         for (size_name, size) in SIZES {
+            let (count, largest) = sample(|b| (size(b), b.largest_map()));
+            let is_legal =
+                (1..=largest).contains(&count) && (!map.takes_indices() || count.count_ones() == 1);
+            let aspect = if is_legal { Values } else { Errors };
             suite.add(
                 format_args!("map.{}.size_{size_name}.{}", word(map.gl()), ty.name()),
+                (ty.setter(), aspect),
                 move |b| {
                     // A table that a refused call must leave, and an accepted one must replace whole.
                     b.map(map, 4);
@@ -139,13 +168,14 @@ fn sizes(suite: &mut Suite, map: PixelMap) {
         if matches!(map, PixelMap::ItoR | PixelMap::RtoR) {
             // Cut to 16 bits, this size is a legal one.
             let name = format_args!("map.{}.size_65538.{}", word(map.gl()), ty.name());
-            suite.add(name, move |b| {
+            suite.add(name, (ty.setter(), Errors), move |b| {
                 b.checked(ty.set(map.gl(), 65538, std::iter::repeat_n(1.0, 65538)))
             });
         }
         for (size_name, size) in [SIZES[0], SIZES[9]] {
             suite.add(
                 format_args!("map.{}.size_{size_name}.get_{}", word(map.gl()), ty.name()),
+                (ty.getter(), Values),
                 move |b| {
                     b.map(map, 16);
                     let size = size(b);
@@ -160,16 +190,22 @@ fn sizes(suite: &mut Suite, map: PixelMap) {
 fn queries(suite: &mut Suite, map: PixelMap) {
     let name = word(map.gl());
     for (query_name, query) in QUERIES {
-        suite.add(format_args!("initial.map.{name}.size.{query_name}"), move |b| {
-            b.call(query(map.size_name()))
-        });
-        suite.add(format_args!("map.{name}.size_query.{query_name}"), move |b| {
-            let largest = b.largest_map();
-            for size in [8, largest] {
-                b.map(map, size);
-                b.calls([query(map.size_name()), query(gl::MAX_PIXEL_MAP_TABLE)]);
-            }
-        });
+        suite.add(
+            format_args!("initial.map.{name}.size.{query_name}"),
+            (query(0).name(), Values),
+            move |b| b.call(query(map.size_name())),
+        );
+        suite.add(
+            format_args!("map.{name}.size_query.{query_name}"),
+            ("glPixelMapfv", Values),
+            move |b| {
+                let largest = b.largest_map();
+                for size in [8, largest] {
+                    b.map(map, size);
+                    b.calls([query(map.size_name()), query(gl::MAX_PIXEL_MAP_TABLE)]);
+                }
+            },
+        );
     }
     for (ty, arb) in MapType::ALL.into_iter().flat_map(|ty| [(ty, false), (ty, true)]) {
         let needed = 8 * ty.element().size() as i32;
@@ -190,10 +226,15 @@ fn queries(suite: &mut Suite, map: PixelMap) {
             sizes.into_iter().filter(|(name, _)| subject || ["exact", "one_short"].contains(name))
         {
             let function = if arb { "getn_arb" } else { "getn" };
-            suite.add(format_args!("map.{name}.{function}.{size_name}.{}", ty.name()), move |b| {
-                b.map(map, 8);
-                b.checked(ty.get_sized(arb, map.gl(), buf_size));
-            });
+            let aspect = if buf_size < needed { Errors } else { Packing };
+            suite.add(
+                format_args!("map.{name}.{function}.{size_name}.{}", ty.name()),
+                (ty.get_sized(arb, 0, 0).name(), aspect),
+                move |b| {
+                    b.map(map, 8);
+                    b.checked(ty.get_sized(arb, map.gl(), buf_size));
+                },
+            );
         }
     }
 }
@@ -208,8 +249,12 @@ fn ignored_modes(suite: &mut Suite) {
         for (kind, maps) in [("i_to_i", 0..1), ("s_to_s", 1..2), ("color", 2..10)] {
             for ty in MapType::ALL {
                 let (setting, maps) = (setting.clone(), &PixelMap::ALL[maps.clone()]);
+                let is_read_under = kind == "color" && PACK_MODES.contains(&pname);
+                let function = if is_read_under { ty.getter() } else { ty.setter() };
+                let aspect = if matches!(setting, PixelStorei { .. }) { Packing } else { Values };
                 suite.add(
                     format_args!("map.ignores_{}.{kind}.{}", word(pname), ty.name()),
+                    (function, aspect),
                     move |b| {
                         b.call(setting.clone());
                         for map in maps {

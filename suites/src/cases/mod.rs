@@ -24,13 +24,20 @@ mod stipple;
 
 use crate::Script;
 use builder::Builder;
+use pixelproof_oracle::internal::Aspect;
 use pixelproof_oracle::{Profile, Refusal, gl};
 use std::fmt;
 use std::sync::LazyLock;
 
+/// The entry point that a case is about, and what it asks of it.
+type Subject = (&'static str, Aspect);
+
 /// A named script. Its calls may depend on the driver's limits; its name does not.
 pub struct Case {
     name: String,
+    subject: Subject,
+    is_thorough: bool,
+    needs_own_process: bool,
     recipe: Box<dyn Fn(&mut Builder) + Send + Sync>,
 }
 
@@ -38,6 +45,30 @@ impl Case {
     /// The dotted name, which begins `pixelproof.`.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The one entry point that the case is about. Its other calls are tools.
+    #[doc(hidden)]
+    pub fn subject(&self) -> &'static str {
+        self.subject.0
+    }
+
+    /// What the case asks about its subject.
+    #[doc(hidden)]
+    pub fn aspect(&self) -> Aspect {
+        self.subject.1
+    }
+
+    /// Whether only a thorough run has the case.
+    #[doc(hidden)]
+    pub fn is_thorough(&self) -> bool {
+        self.is_thorough
+    }
+
+    /// Whether the case is known to damage some driver's heap, which would fall on later cases.
+    #[doc(hidden)]
+    pub fn needs_own_process(&self) -> bool {
+        self.needs_own_process
     }
 
     /// Whether the case is about the initial state, of which a restored context proves nothing.
@@ -70,9 +101,16 @@ impl Suite {
     fn add(
         &mut self,
         name: impl fmt::Display,
+        subject: Subject,
         recipe: impl Fn(&mut Builder) + Send + Sync + 'static,
     ) {
-        self.0.push(Case { name: format!("pixelproof.{name}"), recipe: Box::new(recipe) });
+        self.0.push(Case {
+            name: format!("pixelproof.{name}"),
+            subject,
+            is_thorough: false,
+            needs_own_process: false,
+            recipe: Box::new(recipe),
+        });
     }
 }
 
@@ -82,7 +120,12 @@ fn word(value: u32) -> String {
     name.trim_start_matches("gl_").trim_start_matches("pixel_map_").to_owned()
 }
 
-/// Every case, sorted by name.
+/// Every case, the thorough ones too, sorted by name.
+pub fn all_cases() -> &'static [Case] {
+    cases()
+}
+
+/// The cases of a default run, sorted by name.
 pub fn cases() -> &'static [Case] {
     static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
         let mut suite = Suite::default();

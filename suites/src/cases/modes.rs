@@ -4,6 +4,7 @@ use super::builder::{OUT, PACK_MODES, UNPACK_MODES};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
 
 pub(crate) type Query = fn(u32) -> Call;
 
@@ -39,9 +40,9 @@ enum Ty {
     Float,
 }
 
-type Values = &'static [(&'static str, f32)];
+type Settings = &'static [(&'static str, f32)];
 
-const BOOLEANS: Values = &[
+const BOOLEANS: Settings = &[
     ("0", 0.0),
     ("1", 1.0),
     ("2", 2.0),
@@ -50,7 +51,7 @@ const BOOLEANS: Values = &[
     ("fraction", 0.25),
     ("negative_fraction", -0.25),
 ];
-const COUNTS: Values = &[
+const COUNTS: Settings = &[
     ("0", 0.0),
     ("7", 7.0),
     ("70000", 70000.0),
@@ -60,7 +61,7 @@ const COUNTS: Values = &[
     ("rounds_to_zero", -0.25),
     ("rounds_to_minus_1", -0.75),
 ];
-const ALIGNMENTS: Values = &[
+const ALIGNMENTS: Settings = &[
     ("1", 1.0),
     ("2", 2.0),
     ("4", 4.0),
@@ -74,7 +75,7 @@ const ALIGNMENTS: Values = &[
     ("rounds_up", 7.75),
     ("rounds_to_3", 2.75),
 ];
-const INTEGERS: Values = &[
+const INTEGERS: Settings = &[
     ("0", 0.0),
     ("5", 5.0),
     ("70000", 70000.0),
@@ -83,7 +84,7 @@ const INTEGERS: Values = &[
     ("rounds_up", 2.75),
     ("rounds_negative", -2.75),
 ];
-const FLOATS: Values = &[
+const FLOATS: Settings = &[
     ("0", 0.0),
     ("3", 3.0),
     ("minus_2", -2.0),
@@ -131,16 +132,16 @@ pub(super) fn add(suite: &mut Suite) {
         );
     }
     for (name, query) in QUERIES {
-        suite.add(format_args!("initial.zoom.{name}"), move |b| {
+        suite.add(format_args!("initial.zoom.{name}"), (query(0).name(), Values), move |b| {
             b.calls([gl::ZOOM_X, gl::ZOOM_Y].map(query))
         });
-        suite.add(format_args!("transfer.zoom.{name}"), move |b| {
+        suite.add(format_args!("transfer.zoom.{name}"), ("glPixelZoom", Values), move |b| {
             // Each differs from the last in one factor or both.
             for (x, y) in [(2.75, -3.0), (2.75, 0.25), (0.25, 0.25), (0.0, 1.0), (1.0, 0.0)] {
                 b.calls([PixelZoom { x, y }, query(gl::ZOOM_X), query(gl::ZOOM_Y)]);
             }
         });
-        suite.add(format_args!("stipple.enable.{name}"), move |b| {
+        suite.add(format_args!("stipple.enable.{name}"), ("glEnable", Values), move |b| {
             let cap = gl::POLYGON_STIPPLE;
             b.calls([Enable { cap }, query(cap), IsEnabled { cap }, Disable { cap }, query(cap)]);
         });
@@ -151,14 +152,16 @@ fn mode(
     suite: &mut Suite,
     kind: &str,
     pname: u32,
-    (ty, values): (Ty, Values),
+    (ty, values): (Ty, Settings),
     by_integer: fn(u32, i32) -> Call,
     by_float: fn(u32, f32) -> Call,
 ) {
     let name = word(pname);
-    suite.add(format_args!("initial.{kind}.{name}"), move |b| {
-        b.calls(QUERIES.map(|(_, query)| query(pname)))
-    });
+    suite.add(
+        format_args!("initial.{kind}.{name}"),
+        (QUERIES[ty as usize].1(pname).name(), Values),
+        move |b| b.calls(QUERIES.map(|(_, query)| query(pname))),
+    );
     for (value_name, value) in values.iter().copied() {
         let whole = value.fract() == 0.0 && value.abs() < 1e9;
         let setters = [
@@ -167,23 +170,27 @@ fn mode(
         ];
         for (suffix, call) in setters.into_iter().filter_map(|(suffix, call)| Some((suffix, call?)))
         {
-            suite.add(format_args!("{kind}.{name}.set_{suffix}_{value_name}"), move |b| {
-                // From another value, so that a call that does nothing shows.
-                let is_switch = ty == Ty::Boolean;
-                b.call(by_integer(
-                    pname,
-                    if is_switch {
-                        (value == 0.0).into()
-                    } else if value == 2.0 {
-                        1
-                    } else {
-                        2
-                    },
-                ));
-                b.checked(call.clone());
-                // The query of the mode's own type comes first, so that a conversion is not blamed.
-                b.calls([ty as usize, 0, 1, 2, 3].map(|at| QUERIES[at].1(pname)));
-            });
+            suite.add(
+                format_args!("{kind}.{name}.set_{suffix}_{value_name}"),
+                (call.name(), Values),
+                move |b| {
+                    // From another value, so that a call that does nothing shows.
+                    let is_switch = ty == Ty::Boolean;
+                    b.call(by_integer(
+                        pname,
+                        if is_switch {
+                            (value == 0.0).into()
+                        } else if value == 2.0 {
+                            1
+                        } else {
+                            2
+                        },
+                    ));
+                    b.checked(call.clone());
+                    // The query of the mode's own type comes first, so that a conversion is not blamed.
+                    b.calls([ty as usize, 0, 1, 2, 3].map(|at| QUERIES[at].1(pname)));
+                },
+            );
         }
     }
 }

@@ -8,6 +8,7 @@ use super::path::{DESTINATION, Path, encoding};
 use super::presets::{self, Preset};
 use super::stipple::FRAMEBUFFERS;
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, Group};
 use pixelproof_oracle::{Source, gl};
 
@@ -236,16 +237,18 @@ pub(super) fn add(suite: &mut Suite) {
         for pair in pairs(if is_color(&plain) { &for_colors } else { &COMMON }, &plain) {
             let topic = format_args!("pair.{}.{}", pair[0].name, pair[1].name);
             let label = plain.label_of_group();
-            suite.add(format_args!("{}.{topic}.{label}", plain.consumer.name()), move |b| {
-                image(b, pair, plain)
-            });
+            suite.add(
+                format_args!("{}.{topic}.{label}", plain.consumer.name()),
+                (plain.function(), Values),
+                move |b| image(b, pair, plain),
+            );
         }
     }
     for (framebuffer, offscreen) in FRAMEBUFFERS {
         let plain = Path::new(Draw, encoding(gl::COLOR_INDEX, gl::BITMAP), offscreen).sized(19, 5);
         for pair in pairs(&FOR_BITMAPS, &plain) {
             let name = format_args!("bitmap.pair.{}.{}.{framebuffer}", pair[0].name, pair[1].name);
-            suite.add(name, move |b| bitmap(b, pair, plain));
+            suite.add(name, ("glBitmap", Values), move |b| bitmap(b, pair, plain));
         }
     }
 }

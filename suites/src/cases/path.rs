@@ -39,6 +39,15 @@ impl Consumer {
         ][self as usize]
     }
 
+    #[rustfmt::skip]
+    pub fn function(self) -> &'static str {
+        [
+            "glDrawPixels", "glReadPixels", "glCopyPixels", "glTexImage1D", "glTexImage2D",
+            "glTexSubImage1D", "glTexSubImage2D", "glCopyTexImage1D", "glCopyTexImage2D",
+            "glCopyTexSubImage1D", "glCopyTexSubImage2D", "glGetTexImage",
+        ][self as usize]
+    }
+
     pub fn unpacks(self) -> bool {
         matches!(self, Draw | Tex1D | Tex2D | Sub1D | Sub2D)
     }
@@ -179,6 +188,10 @@ impl Path {
     /// Each consumer with the most ordinary data of each kind.
     pub fn all_plain() -> impl Iterator<Item = Self> {
         GROUPS.into_iter().flat_map(|group| Self::all(plain(group)))
+    }
+
+    pub fn function(&self) -> &'static str {
+        self.consumer.function()
     }
 
     pub fn group(&self) -> Group {

@@ -10,6 +10,7 @@ use super::presets::{self, LAYOUTS, SCRAMBLED, arithmetic, base};
 use super::stipple::{FRAMEBUFFERS, index_changes};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, Encoding, Group};
 
 type Setting = fn(&mut Builder);
@@ -48,7 +49,7 @@ pub(super) fn add(suite: &mut Suite) {
         if path.consumer.draws() {
             drawn(suite, path);
         } else {
-            suite.add(path.name("ignores_zoom_and_masks"), move |b| {
+            suite.add(path.name("ignores_zoom_and_masks"), (path.function(), Values), move |b| {
                 path.run(b, |b| {
                     base(path.group()).apply(b, &path);
                     b.call(PixelZoom { x: 2.0, y: -1.0 });
@@ -57,11 +58,15 @@ pub(super) fn add(suite: &mut Suite) {
             });
         }
         if path.consumer == Read {
-            suite.add(format_args!("initial.framebuffer.{}", path.label()), move |b| {
-                b.offscreen(path.offscreen);
-                let call = path.call(b);
-                b.call(call);
-            });
+            suite.add(
+                format_args!("initial.framebuffer.{}", path.label()),
+                (path.function(), Values),
+                move |b| {
+                    b.offscreen(path.offscreen);
+                    let call = path.call(b);
+                    b.call(call);
+                },
+            );
             read_after_clear(suite, path);
         }
     }
@@ -75,7 +80,7 @@ fn drawn(suite: &mut Suite, path: Path) {
     let placements =
         PLACEMENTS.map(|(name, setting)| (format!("placement.{name}"), Some(setting), None));
     for (topic, setting, zoom) in zooms.into_iter().chain(placements) {
-        suite.add(path.name(topic), move |b| {
+        suite.add(path.name(topic), (path.function(), Values), move |b| {
             path.run(b, |b| {
                 base(path.group()).apply(b, &path);
                 setting.iter().for_each(|setting| setting(b));
@@ -87,14 +92,18 @@ fn drawn(suite: &mut Suite, path: Path) {
         });
     }
     let preset = arithmetic(path.group());
-    suite.add(path.name(format_args!("zoom.with_{}", preset.name)), move |b| {
-        preset.suit(path).run(b, |b| {
-            preset.apply(b, &path);
-            b.call(PixelZoom { x: 2.0, y: 3.0 });
-        });
-    });
+    suite.add(
+        path.name(format_args!("zoom.with_{}", preset.name)),
+        (path.function(), Values),
+        move |b| {
+            preset.suit(path).run(b, |b| {
+                preset.apply(b, &path);
+                b.call(PixelZoom { x: 2.0, y: 3.0 });
+            });
+        },
+    );
     if path.consumer == Draw {
-        suite.add(path.name("zoom.with_store_modes"), move |b| {
+        suite.add(path.name("zoom.with_store_modes"), (path.function(), Packing), move |b| {
             path.run(b, |b| {
                 base(path.group()).apply(b, &path);
                 b.store_all(false, [0, 0, 9, 1, 2, 2]);
@@ -103,7 +112,7 @@ fn drawn(suite: &mut Suite, path: Path) {
         });
     }
     // Every centre lies on an edge between two groups, and must get one of them.
-    suite.add(path.name("placement.on_centres"), move |b| {
+    suite.add(path.name("placement.on_centres"), (path.function(), Values), move |b| {
         path.run(b, |b| {
             base(path.group()).apply(b, &path);
             b.call(RasterPos2f { x: ndc(9.5), y: ndc(5.5) });
@@ -117,38 +126,46 @@ fn drawn(suite: &mut Suite, path: Path) {
     ];
     let count = if path.group() == Group::Color { 4 } else { 2 };
     for (name, height, fraction, x, y) in halvings.into_iter().take(count) {
-        suite.add(path.name(format_args!("zoom.half_{name}")), move |b| {
-            path.sized(8, height).run(b, |b| {
-                base(path.group()).apply(b, &path);
-                b.call(RasterPos2f { x: ndc(9.0 + fraction), y: ndc(5.0 + fraction) });
-                b.call(PixelZoom { x, y });
-            });
-        });
+        suite.add(
+            path.name(format_args!("zoom.half_{name}")),
+            (path.function(), Values),
+            move |b| {
+                path.sized(8, height).run(b, |b| {
+                    base(path.group()).apply(b, &path);
+                    b.call(RasterPos2f { x: ndc(9.0 + fraction), y: ndc(5.0 + fraction) });
+                    b.call(PixelZoom { x, y });
+                });
+            },
+        );
     }
     // Drivers cut an image into spans, or into textures of their largest size.
     if path.consumer == Draw && path.group() != Group::ColorIndex {
         for (name, size, corner) in [("wide", (2100, 1), (-2060, 5)), ("tall", (2, 300), (9, -250))]
         {
-            suite.add(path.name(format_args!("placement.far_end_of_{name}")), move |b| {
-                Path { levels: Levels::Steps(4), size, ..path }
-                    .run(b, |b| raster_outside(b, corner.0, corner.1));
-            });
+            suite.add(
+                path.name(format_args!("placement.far_end_of_{name}")),
+                (path.function(), Values),
+                move |b| {
+                    Path { levels: Levels::Steps(4), size, ..path }
+                        .run(b, |b| raster_outside(b, corner.0, corner.1));
+                },
+            );
         }
     }
     if path.group() == Group::Depth {
-        suite.add(path.name("raster_color"), move |b| {
+        suite.add(path.name("raster_color"), (path.function(), Values), move |b| {
             path.run(b, |b| {
                 b.call(Color4f { red: 0.25, green: 1.0, blue: 0.0, alpha: 0.75 });
                 b.raster(DESTINATION.0, DESTINATION.1);
                 b.call(Color3f { red: 1.0, green: 0.0, blue: 1.0 });
             });
         });
-        suite.add(path.name("depth_test_off"), move |b| {
+        suite.add(path.name("depth_test_off"), (path.function(), Values), move |b| {
             path.run(b, |b| b.call(Disable { cap: gl::DEPTH_TEST }))
         });
     }
     if path.consumer == Copy {
-        suite.add(path.name("source_past_edge"), move |b| {
+        suite.add(path.name("source_past_edge"), (path.function(), Values), move |b| {
             path.prepare(b);
             let call = path.sized(46, 3).call(b);
             b.call(call);
@@ -160,25 +177,29 @@ fn drawn(suite: &mut Suite, path: Path) {
 fn read_after_clear(suite: &mut Suite, path: Path) {
     let group = path.group();
     for preset in presets::base_and_steps(group) {
-        suite.add(path.name(format_args!("after_clear.{}", preset.name)), move |b| {
-            b.offscreen(path.offscreen);
-            preset.apply(b, &path);
-            b.calls([
-                ClearColor { red: 1.0, green: 0.0, blue: 0.0, alpha: 1.0 },
-                ClearDepth { depth: 0.0 },
-                ClearStencil { stencil: 21 },
-            ]);
-            b.call(Clear {
-                mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT,
-            });
-            let call = path.call(b);
-            b.call(call);
-        });
+        suite.add(
+            path.name(format_args!("after_clear.{}", preset.name)),
+            (path.function(), Values),
+            move |b| {
+                b.offscreen(path.offscreen);
+                preset.apply(b, &path);
+                b.calls([
+                    ClearColor { red: 1.0, green: 0.0, blue: 0.0, alpha: 1.0 },
+                    ClearDepth { depth: 0.0 },
+                    ClearStencil { stencil: 21 },
+                ]);
+                b.call(Clear {
+                    mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT,
+                });
+                let call = path.call(b);
+                b.call(call);
+            },
+        );
     }
     for (name, (x, y), corner) in
         [("bottom_left", (-2, -1), (0, 0)), ("top_right", (61, 62), (59, 61))]
     {
-        suite.add(path.name(format_args!("past_{name}")), move |b| {
+        suite.add(path.name(format_args!("past_{name}")), (path.function(), Values), move |b| {
             let drawn = Path { consumer: Draw, encoding: plain(group), ..path };
             drawn.run(b, |b| b.raster(corner.0, corner.1));
             b.store_all(true, [0, 0, 0, 1, 0, 8]);
@@ -197,16 +218,18 @@ fn read_after_clear(suite: &mut Suite, path: Path) {
 }
 
 fn bitmaps(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
-    let mut add =
-        |topic: String, size: (i32, i32), set_up: Box<dyn Fn(&mut Builder) + Send + Sync>| {
-            suite.add(format_args!("bitmap.{topic}.{framebuffer}"), move |b| {
-                b.offscreen(offscreen);
-                b.raster(DESTINATION.0, DESTINATION.1);
-                set_up(b);
-                let call = b.bitmap(size.0, size.1);
-                b.call(call);
-            });
-        };
+    let mut add = |topic: String,
+                   size: (i32, i32),
+                   set_up: Box<dyn Fn(&mut Builder) + Send + Sync>| {
+        let aspect = if topic.starts_with("store.") { Packing } else { Values };
+        suite.add(format_args!("bitmap.{topic}.{framebuffer}"), ("glBitmap", aspect), move |b| {
+            b.offscreen(offscreen);
+            b.raster(DESTINATION.0, DESTINATION.1);
+            set_up(b);
+            let call = b.bitmap(size.0, size.1);
+            b.call(call);
+        });
+    };
     for size in [(1, 9), (7, 3), (8, 8), (9, 2), (32, 32), (33, 5), (50, 40)] {
         add(format!("size_{}_{}", size.0, size.1), size, Box::new(|_| {}));
     }
@@ -242,7 +265,7 @@ fn bitmaps(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         ("advance_back", "xmove", -9.0),
         ("advance_fraction", "xmove", 9.75),
     ] {
-        suite.add(format_args!("bitmap.{name}.{framebuffer}"), move |b| {
+        suite.add(format_args!("bitmap.{name}.{framebuffer}"), ("glBitmap", Values), move |b| {
             b.offscreen(offscreen);
             b.raster(DESTINATION.0 + 3, DESTINATION.1);
             for _ in 0..2 {

@@ -7,6 +7,7 @@ use super::presets::{LAYOUTS, SCRAMBLED};
 use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, PixelMap};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
@@ -70,7 +71,7 @@ fn tables(suite: &mut Suite, map: PixelMap, ty: MapType) {
         for (route_name, route) in ROUTES {
             let name =
                 format_args!("map.{}.{table_name}.{route_name}.{}", word(map.gl()), ty.name());
-            suite.add(name, move |b| {
+            suite.add(name, (ty.setter(), Values), move |b| {
                 b.map(map, 2);
                 let call = table(b, map, ty);
                 route(b, call);
@@ -107,6 +108,7 @@ fn queries(suite: &mut Suite, map: PixelMap, ty: MapType) {
     for ((function, call), (way, ask)) in crossed.chain(roomy) {
         suite.add(
             format_args!("map.{}.{function}.{way}.{}", word(map.gl()), ty.name()),
+            (call.name(), Packing),
             move |b| {
                 b.map(map, odd(map));
                 ask(b, call.clone(), extent);
@@ -119,7 +121,7 @@ fn queries(suite: &mut Suite, map: PixelMap, ty: MapType) {
 fn reloads(suite: &mut Suite, map: PixelMap, ty: MapType) {
     let name = |topic: &str| format!("history.map.{}.{topic}.{}", word(map.gl()), ty.name());
     let target = gl::PIXEL_UNPACK_BUFFER;
-    suite.add(name("same_offset"), move |b| {
+    suite.add(name("same_offset"), (ty.setter(), Packing), move |b| {
         let (first, second) = (b.table(map, ty, 4), b.table(map, ty, 4));
         let call = b.through_buffer(&first, 0, 8, 0);
         b.call(call.clone());
@@ -131,13 +133,13 @@ fn reloads(suite: &mut Suite, map: PixelMap, ty: MapType) {
             ]);
         }
     });
-    suite.add(name("twice_in_a_list"), move |b| {
+    suite.add(name("twice_in_a_list"), (ty.setter(), Values), move |b| {
         let calls = [b.table(map, ty, 4), b.table(map, ty, 4)];
         b.list(gl::COMPILE, calls);
         b.call(CallList { list: 1 });
     });
     if ty != MapType::Fv && !map.holds_indices() {
-        suite.add(name("same_bytes_as_floats"), move |b| {
+        suite.add(name("same_bytes_as_floats"), (ty.setter(), Values), move |b| {
             let floats = Data::new(Element::Float, [0.25, 0.75]);
             let same = Data::from_bytes(ty.element(), floats.bytes());
             b.calls([
@@ -147,10 +149,14 @@ fn reloads(suite: &mut Suite, map: PixelMap, ty: MapType) {
         });
     }
     if map == PixelMap::GtoG {
-        suite.add(format_args!("buffer.set_map.no_store.{}", ty.name()), move |b| {
-            b.call(BindBuffer { target, buffer: 1 });
-            b.calls(ty.set(map.gl(), 2, []).with("values", Arg::Source(Source::Offset(0))));
-        });
+        suite.add(
+            format_args!("buffer.set_map.no_store.{}", ty.name()),
+            (ty.setter(), Errors),
+            move |b| {
+                b.call(BindBuffer { target, buffer: 1 });
+                b.calls(ty.set(map.gl(), 2, []).with("values", Arg::Source(Source::Offset(0))));
+            },
+        );
     }
 }
 
@@ -175,41 +181,57 @@ fn patterns(suite: &mut Suite) {
             b.calls([ENABLE, rect([0, 50, 40, 60])]);
         };
         for (name, pattern) in regular {
-            suite.add(format_args!("stipple.draw.pattern_{name}.{framebuffer}"), move |b| {
-                start(b);
-                let noise = b.bytes(128);
-                let bytes: Vec<u8> = (0..128).map(|at| pattern(&noise, at)).collect();
-                let mask = Data::from_bytes(Element::Ubyte, &bytes).into();
-                b.calls([PolygonStipple { mask }, rect(AREA)]);
-            });
+            suite.add(
+                format_args!("stipple.draw.pattern_{name}.{framebuffer}"),
+                ("glPolygonStipple", Values),
+                move |b| {
+                    start(b);
+                    let noise = b.bytes(128);
+                    let bytes: Vec<u8> = (0..128).map(|at| pattern(&noise, at)).collect();
+                    let mask = Data::from_bytes(Element::Ubyte, &bytes).into();
+                    b.calls([PolygonStipple { mask }, rect(AREA)]);
+                },
+            );
         }
         for (name, route) in ROUTES {
-            suite.add(format_args!("stipple.draw.replaced.{name}.{framebuffer}"), move |b| {
-                start(b);
-                let call = b.pattern();
-                route(b, call);
-                b.call(rect(AREA));
-            });
+            suite.add(
+                format_args!("stipple.draw.replaced.{name}.{framebuffer}"),
+                ("glPolygonStipple", Values),
+                move |b| {
+                    start(b);
+                    let call = b.pattern();
+                    route(b, call);
+                    b.call(rect(AREA));
+                },
+            );
         }
     }
     let far = [("far_rows", [0, 0, 0, 37, 0, 4]), ("long_rows", [0, 0, 300, 0, 264, 4])];
     for (layout, modes) in LAYOUTS.into_iter().chain(far) {
         for (name, route) in ROUTES {
-            suite.add(format_args!("stipple.unpack.{layout}.{name}"), move |b| {
-                b.store_all(false, modes);
-                let call = b.pattern();
-                route(b, call);
-            });
+            suite.add(
+                format_args!("stipple.unpack.{layout}.{name}"),
+                ("glPolygonStipple", Packing),
+                move |b| {
+                    b.store_all(false, modes);
+                    let call = b.pattern();
+                    route(b, call);
+                },
+            );
         }
     }
     for (layout, modes) in far {
-        suite.add(format_args!("stipple.pack.{layout}"), move |b| {
-            b.stipple();
-            b.store_all(true, modes);
-            b.call(GetPolygonStipple { mask: OUT });
-        });
+        suite.add(
+            format_args!("stipple.pack.{layout}"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.stipple();
+                b.store_all(true, modes);
+                b.call(GetPolygonStipple { mask: OUT });
+            },
+        );
     }
-    suite.add("buffer.set_stipple.only_skip_pixels_overruns", |b| {
+    suite.add("buffer.set_stipple.only_skip_pixels_overruns", ("glPolygonStipple", Errors), |b| {
         b.store_all(false, [0, 0, 0, 0, 8, 4]);
         let call = b.pattern();
         let call = b.through_buffer(&call, 0, 0, -1);

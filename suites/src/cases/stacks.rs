@@ -8,6 +8,7 @@ use super::stipple::{AREA, ENABLE, FRAMEBUFFERS};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::PixelMap;
 
 /// A mask, and whether it is one of the client stack.
@@ -62,28 +63,36 @@ const STATE: [(&str, Change); 9] = [
 pub(super) fn add(suite: &mut Suite) {
     for group in GROUPS {
         for (state, change) in STATE {
-            suite.add(format_args!("stack.{}.{state}", group.0), move |b| {
-                change(b, 0);
-                b.call(push(group));
-                change(b, 1);
-                b.call(pop(group));
-            });
+            suite.add(
+                format_args!("stack.{}.{state}", group.0),
+                (pop(group).name(), Values),
+                move |b| {
+                    change(b, 0);
+                    b.call(push(group));
+                    change(b, 1);
+                    b.call(pop(group));
+                },
+            );
             if !group.1 {
-                suite.add(format_args!("list.stack.{}.{state}", group.0), move |b| {
-                    for (list, call) in [(1, push(group)), (2, pop(group))] {
-                        b.calls([NewList { list, mode: gl::COMPILE }, call, EndList {}]);
-                    }
-                    for nth in 0..2 {
-                        change(b, nth);
-                        b.call(CallList { list: 1 + nth as u32 });
-                    }
-                });
+                suite.add(
+                    format_args!("list.stack.{}.{state}", group.0),
+                    (pop(group).name(), Values),
+                    move |b| {
+                        for (list, call) in [(1, push(group)), (2, pop(group))] {
+                            b.calls([NewList { list, mode: gl::COMPILE }, call, EndList {}]);
+                        }
+                        for nth in 0..2 {
+                            change(b, nth);
+                            b.call(CallList { list: 1 + nth as u32 });
+                        }
+                    },
+                );
             }
         }
     }
     // Each of the twenty groups alone, since a driver may take one bit for another.
     for bit in 0..20 {
-        suite.add(format_args!("stack.bit_{bit}"), move |b| {
+        suite.add(format_args!("stack.bit_{bit}"), ("glPopAttrib", Values), move |b| {
             b.call(PushAttrib { mask: 1 << bit });
             STATE[..7].iter().for_each(|(_, change)| change(b, 0));
             b.call(PopAttrib {});
@@ -96,9 +105,11 @@ pub(super) fn add(suite: &mut Suite) {
         .chain(PACK_MODES)
         .map(|pname| (PIXEL_STORE, pname, PixelStorei { pname, param: 2 }));
     for (group, pname, call) in transfers.into_iter().chain(stores) {
-        suite.add(format_args!("stack.{}.back_to_initial.{}", group.0, word(pname)), move |b| {
-            b.calls([push(group), call.clone(), pop(group)])
-        });
+        suite.add(
+            format_args!("stack.{}.back_to_initial.{}", group.0, word(pname)),
+            (pop(group).name(), Values),
+            move |b| b.calls([push(group), call.clone(), pop(group)]),
+        );
     }
     for (group, change) in
         [(PIXEL_MODE, STATE[1].1), (GROUPS[1], STATE[3].1), (PIXEL_STORE, STATE[5].1)]
@@ -109,24 +120,32 @@ pub(super) fn add(suite: &mut Suite) {
 }
 
 fn depths(suite: &mut Suite, group: Group, change: Change) {
-    suite.add(format_args!("stack.{}.push_changes_nothing", group.0), move |b| {
-        change(b, 0);
-        b.call(push(group));
-    });
-    for pops in [1, 2] {
-        suite.add(format_args!("stack.{}.nested.pop_{pops}", group.0), move |b| {
-            b.call(push(group));
+    suite.add(
+        format_args!("stack.{}.push_changes_nothing", group.0),
+        (push(group).name(), Values),
+        move |b| {
             change(b, 0);
             b.call(push(group));
-            change(b, 1);
-            b.calls(vec![pop(group); pops]);
-        });
+        },
+    );
+    for pops in [1, 2] {
+        suite.add(
+            format_args!("stack.{}.nested.pop_{pops}", group.0),
+            (pop(group).name(), Values),
+            move |b| {
+                b.call(push(group));
+                change(b, 0);
+                b.call(push(group));
+                change(b, 1);
+                b.calls(vec![pop(group); pops]);
+            },
+        );
     }
-    suite.add(format_args!("stack.{}.underflow", group.0), move |b| {
+    suite.add(format_args!("stack.{}.underflow", group.0), (pop(group).name(), Errors), move |b| {
         change(b, 0);
         b.checked(pop(group));
     });
-    suite.add(format_args!("stack.{}.overflow", group.0), move |b| {
+    suite.add(format_args!("stack.{}.overflow", group.0), (push(group).name(), Errors), move |b| {
         let depth = b.stack_depth(if group.1 {
             b.profile.max_client_attrib_stack_depth
         } else {
@@ -145,25 +164,33 @@ fn in_use(suite: &mut Suite) {
     for path in Path::all_transferred() {
         let group = path.group();
         for preset in presets::steps(group) {
-            suite.add(path.name(format_args!("stack.{}_popped", preset.name)), move |b| {
-                path.run(b, |b| {
-                    preset.set_maps(b);
-                    b.call(push(PIXEL_MODE));
-                    preset.set_modes(b);
-                    b.call(pop(PIXEL_MODE));
-                });
-            });
-            suite.add(path.name(format_args!("stack.{}_restored", preset.name)), move |b| {
-                preset.suit(path).run(b, |b| {
-                    preset.apply(b, &path);
-                    b.call(push(PIXEL_MODE));
-                    preset.clear_modes(b);
-                    b.call(pop(PIXEL_MODE));
-                });
-            });
+            suite.add(
+                path.name(format_args!("stack.{}_popped", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    path.run(b, |b| {
+                        preset.set_maps(b);
+                        b.call(push(PIXEL_MODE));
+                        preset.set_modes(b);
+                        b.call(pop(PIXEL_MODE));
+                    });
+                },
+            );
+            suite.add(
+                path.name(format_args!("stack.{}_restored", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    preset.suit(path).run(b, |b| {
+                        preset.apply(b, &path);
+                        b.call(push(PIXEL_MODE));
+                        preset.clear_modes(b);
+                        b.call(pop(PIXEL_MODE));
+                    });
+                },
+            );
         }
         if !path.consumer.copies() {
-            suite.add(path.name("stack.store_restored"), move |b| {
+            suite.add(path.name("stack.store_restored"), (path.function(), Packing), move |b| {
                 path.run(b, |b| {
                     base(group).apply(b, &path);
                     restored_store(b, path.consumer.packs());
@@ -171,16 +198,16 @@ fn in_use(suite: &mut Suite) {
             });
         }
     }
-    suite.add("stack.in_use.stipple_unpacked", |b| {
+    suite.add("stack.in_use.stipple_unpacked", ("glPopClientAttrib", Packing), |b| {
         restored_store(b, false);
         b.stipple();
     });
-    suite.add("stack.in_use.stipple_packed", |b| {
+    suite.add("stack.in_use.stipple_packed", ("glPopClientAttrib", Packing), |b| {
         b.stipple();
         restored_store(b, true);
         b.call(GetPolygonStipple { mask: OUT });
     });
-    suite.add("stack.in_use.pattern_ignores_store_modes", |b| {
+    suite.add("stack.in_use.pattern_ignores_store_modes", ("glPopAttrib", Packing), |b| {
         b.stipple();
         b.store_all(true, SCRAMBLED);
         b.call(push(GROUPS[1]));
@@ -192,20 +219,28 @@ fn in_use(suite: &mut Suite) {
         for (group, change) in
             [(GROUPS[1], STATE[3].1), (GROUPS[2], STATE[4].1), (GROUPS[3], STATE[4].1)]
         {
-            suite.add(format_args!("stack.in_use.{}_drawn.{framebuffer}", group.0), move |b| {
-                b.offscreen(offscreen);
-                b.stipple();
-                b.calls([ENABLE, push(group)]);
-                change(b, 1);
-                b.calls([rect([0, 50, 40, 60]), pop(group), rect(AREA)]);
-            });
+            suite.add(
+                format_args!("stack.in_use.{}_drawn.{framebuffer}", group.0),
+                ("glPopAttrib", Values),
+                move |b| {
+                    b.offscreen(offscreen);
+                    b.stipple();
+                    b.calls([ENABLE, push(group)]);
+                    change(b, 1);
+                    b.calls([rect([0, 50, 40, 60]), pop(group), rect(AREA)]);
+                },
+            );
         }
         // A colour that an earlier case set can hide a fault here, so this has a new context.
-        suite.add(format_args!("initial.color.popped_and_drawn.{framebuffer}"), move |b| {
-            b.offscreen(offscreen);
-            let color = Color4ub { red: 63, green: 255, blue: 0, alpha: 255 };
-            b.calls([PushAttrib { mask: gl::CURRENT_BIT }, color, PopAttrib {}, rect(AREA)]);
-        });
+        suite.add(
+            format_args!("initial.color.popped_and_drawn.{framebuffer}"),
+            ("glPopAttrib", Values),
+            move |b| {
+                b.offscreen(offscreen);
+                let color = Color4ub { red: 63, green: 255, blue: 0, alpha: 255 };
+                b.calls([PushAttrib { mask: gl::CURRENT_BIT }, color, PopAttrib {}, rect(AREA)]);
+            },
+        );
     }
 }
 

@@ -7,7 +7,8 @@ use super::path::Path;
 use super::presets::{LAYOUTS, MOVED, SCRAMBLED, base};
 use super::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::internal::Encoding;
+use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::{Encoding, Layout};
 use pixelproof_oracle::{Data, Element, Sink, gl};
 
 pub(super) const ENABLE: Call = Enable { cap: gl::POLYGON_STIPPLE };
@@ -25,19 +26,27 @@ pub(super) fn add(suite: &mut Suite) {
     }
     // As a context's first pattern, this one matches any cache that starts as zeros.
     for (framebuffer, offscreen) in FRAMEBUFFERS {
-        suite.add(format_args!("initial.stipple.replaced_by_zeros.{framebuffer}"), move |b| {
-            b.offscreen(offscreen);
-            b.calls([
-                PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[0; 128]).into() },
-                ENABLE,
-                rect(AREA),
-            ]);
-        });
+        suite.add(
+            format_args!("initial.stipple.replaced_by_zeros.{framebuffer}"),
+            ("glPolygonStipple", Values),
+            move |b| {
+                b.offscreen(offscreen);
+                b.calls([
+                    PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[0; 128]).into() },
+                    ENABLE,
+                    rect(AREA),
+                ]);
+            },
+        );
     }
-    suite.add("initial.stipple.pattern", |b| b.call(GetPolygonStipple { mask: OUT }));
-    suite.add("initial.stipple.disabled", |b| b.call(IsEnabled { cap: gl::POLYGON_STIPPLE }));
+    suite.add("initial.stipple.pattern", ("glGetPolygonStipple", Values), |b| {
+        b.call(GetPolygonStipple { mask: OUT })
+    });
+    suite.add("initial.stipple.disabled", ("glIsEnabled", Values), |b| {
+        b.call(IsEnabled { cap: gl::POLYGON_STIPPLE })
+    });
     for path in Path::all_plain().filter(|path| path.consumer.draws()) {
-        suite.add(path.name("ignores_stipple"), move |b| {
+        suite.add(path.name("ignores_stipple"), (path.function(), Values), move |b| {
             path.run(b, |b| {
                 base(path.group()).apply(b, &path);
                 b.stipple();
@@ -73,18 +82,28 @@ fn layouts(suite: &mut Suite) {
                 let name = format!(
                     "{order}.alignment_{alignment}.row_length_{row_length}.skip_{skip_pixels}_{skip_rows}"
                 );
-                suite.add(format_args!("stipple.unpack.{name}"), move |b| {
-                    b.store_all(false, modes);
-                    b.stipple();
-                });
-                suite.add(format_args!("stipple.pack.{name}"), move |b| {
-                    b.stipple();
-                    b.store_all(true, modes);
-                    // Ones beside the pattern in a shared byte are the subject of cases of their own.
-                    b.calls(
-                        [get(0x00)].into_iter().chain((skip_pixels % 8 == 0).then(|| get(0xFF))),
-                    );
-                });
+                suite.add(
+                    format_args!("stipple.unpack.{name}"),
+                    ("glPolygonStipple", Packing),
+                    move |b| {
+                        b.store_all(false, modes);
+                        b.stipple();
+                    },
+                );
+                suite.add(
+                    format_args!("stipple.pack.{name}"),
+                    ("glGetPolygonStipple", Packing),
+                    move |b| {
+                        b.stipple();
+                        b.store_all(true, modes);
+                        // Ones beside the pattern in a shared byte are the subject of cases of their own.
+                        b.calls(
+                            [get(0x00)]
+                                .into_iter()
+                                .chain((skip_pixels % 8 == 0).then(|| get(0xFF))),
+                        );
+                    },
+                );
             }
         }
     }
@@ -92,6 +111,7 @@ fn layouts(suite: &mut Suite) {
         for skip_pixels in [1, 4, 7] {
             suite.add(
                 format_args!("stipple.pack.shared_byte.{order}.skip_{skip_pixels}"),
+                ("glGetPolygonStipple", Packing),
                 move |b| {
                     b.stipple();
                     b.store_all(true, [0, lsb, 40, 0, skip_pixels, 1]);
@@ -99,32 +119,48 @@ fn layouts(suite: &mut Suite) {
                 },
             );
         }
-        suite.add(format_args!("stipple.pack.shared_byte.{order}.between_rows"), move |b| {
-            b.stipple();
-            b.store_all(true, [0, lsb, 0, 0, 3, 4]);
-            b.call(get(0x00));
-        });
-        suite.add(format_args!("stipple.unpack.overlapping_rows.{order}"), move |b| {
-            b.store_all(false, [0, lsb, 16, 0, 0, 1]);
-            b.stipple();
-        });
+        suite.add(
+            format_args!("stipple.pack.shared_byte.{order}.between_rows"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.stipple();
+                b.store_all(true, [0, lsb, 0, 0, 3, 4]);
+                b.call(get(0x00));
+            },
+        );
+        suite.add(
+            format_args!("stipple.unpack.overlapping_rows.{order}"),
+            ("glPolygonStipple", Packing),
+            move |b| {
+                b.store_all(false, [0, lsb, 16, 0, 0, 1]);
+                b.stipple();
+            },
+        );
     }
     for (name, modes) in LAYOUTS {
-        suite.add(format_args!("stipple.crossed.{name}"), move |b| {
-            b.store_all(false, modes);
-            b.store_all(true, SCRAMBLED);
-            b.stipple();
-            b.call(get(0x5A));
-        });
+        suite.add(
+            format_args!("stipple.crossed.{name}"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.store_all(false, modes);
+                b.store_all(true, SCRAMBLED);
+                b.stipple();
+                b.call(get(0x5A));
+            },
+        );
     }
     for (name, byte) in [("zeros", 0x00), ("ones", 0xFF)] {
-        suite.add(format_args!("stipple.replace.{name}"), move |b| {
-            b.stipple();
-            b.calls([
-                PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[byte; 128]).into() },
-                get(!byte),
-            ]);
-        });
+        suite.add(
+            format_args!("stipple.replace.{name}"),
+            ("glGetPolygonStipple", Values),
+            move |b| {
+                b.stipple();
+                b.calls([
+                    PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[byte; 128]).into() },
+                    get(!byte),
+                ]);
+            },
+        );
     }
 }
 
@@ -144,14 +180,22 @@ pub(super) fn index_changes() -> impl Iterator<Item = (String, Vec<Call>)> {
 fn ignored_modes(suite: &mut Suite) {
     for (name, calls) in index_changes() {
         let again = calls.clone();
-        suite.add(format_args!("stipple.unpack.ignores_{name}"), move |b| {
-            b.calls(again.clone());
-            b.stipple();
-        });
-        suite.add(format_args!("stipple.pack.ignores_{name}"), move |b| {
-            b.stipple();
-            b.calls(calls.iter().cloned().chain([get(0xA5)]));
-        });
+        suite.add(
+            format_args!("stipple.unpack.ignores_{name}"),
+            ("glPolygonStipple", Values),
+            move |b| {
+                b.calls(again.clone());
+                b.stipple();
+            },
+        );
+        suite.add(
+            format_args!("stipple.pack.ignores_{name}"),
+            ("glGetPolygonStipple", Values),
+            move |b| {
+                b.stipple();
+                b.calls(calls.iter().cloned().chain([get(0xA5)]));
+            },
+        );
     }
     type Change = fn(&mut Builder, bool);
     let changes: [(&str, Change); 3] = [
@@ -160,20 +204,30 @@ fn ignored_modes(suite: &mut Suite) {
         ("image_modes", image_modes),
     ];
     for (name, change) in changes {
-        suite.add(format_args!("stipple.unpack.ignores_{name}"), move |b| {
-            change(b, false);
-            b.stipple();
-        });
-        suite.add(format_args!("stipple.pack.ignores_{name}"), move |b| {
-            b.stipple();
-            change(b, true);
-            b.call(get(0xA5));
-        });
+        suite.add(
+            format_args!("stipple.unpack.ignores_{name}"),
+            ("glPolygonStipple", Packing),
+            move |b| {
+                change(b, false);
+                b.stipple();
+            },
+        );
+        suite.add(
+            format_args!("stipple.pack.ignores_{name}"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.stipple();
+                change(b, true);
+                b.call(get(0xA5));
+            },
+        );
     }
 }
 
 fn sized_queries(suite: &mut Suite) {
-    for (function, arb) in [("getn", false), ("getn_arb", true)] {
+    for (function, entry_point, arb) in
+        [("getn", "glGetnPolygonStipple", false), ("getn_arb", "glGetnPolygonStippleARB", true)]
+    {
         for (layout, modes) in [
             ("tight", INITIAL_MODES),
             ("padded", [0, 0, 0, 0, 0, 8]),
@@ -190,19 +244,25 @@ fn sized_queries(suite: &mut Suite) {
                 ("negative", |_| -1),
             ];
             for (size_name, size) in sizes {
-                suite.add(format_args!("stipple.{function}.{layout}.{size_name}"), move |b| {
-                    b.stipple();
-                    b.store_all(true, modes);
-                    let (buf_size, mask) = (
-                        size(b.layout(true, (32, 32), Encoding::BITS).extent() as i32),
-                        Sink::Filled(0),
-                    );
-                    b.checked(if arb {
-                        GetnPolygonStippleARB { buf_size, mask }
-                    } else {
-                        GetnPolygonStipple { buf_size, mask }
-                    });
-                });
+                let extent = Layout::new(32, 32, Encoding::BITS, modes).extent() as i32;
+                let aspect = if size(extent) < extent { Errors } else { Packing };
+                suite.add(
+                    format_args!("stipple.{function}.{layout}.{size_name}"),
+                    (entry_point, aspect),
+                    move |b| {
+                        b.stipple();
+                        b.store_all(true, modes);
+                        let (buf_size, mask) = (
+                            size(b.layout(true, (32, 32), Encoding::BITS).extent() as i32),
+                            Sink::Filled(0),
+                        );
+                        b.checked(if arb {
+                            GetnPolygonStippleARB { buf_size, mask }
+                        } else {
+                            GetnPolygonStipple { buf_size, mask }
+                        });
+                    },
+                );
             }
         }
     }
@@ -227,7 +287,7 @@ fn stippled(
     offscreen: bool,
     draw: impl Fn(&mut Builder) + Send + Sync + 'static,
 ) {
-    suite.add(name, move |b| {
+    suite.add(name, ("glPolygonStipple", Values), move |b| {
         b.offscreen(offscreen);
         b.stipple();
         b.call(ENABLE);
@@ -300,17 +360,17 @@ fn polygons(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
             b.call(rect(AREA));
         });
     }
-    suite.add(name("never_enabled"), move |b| {
+    suite.add(name("never_enabled"), ("glPolygonStipple", Values), move |b| {
         b.offscreen(offscreen);
         b.stipple();
         b.call(rect(AREA));
     });
-    suite.add(name("initial_pattern"), move |b| {
+    suite.add(name("initial_pattern"), ("glEnable", Values), move |b| {
         b.offscreen(offscreen);
         b.calls([ENABLE, rect(AREA)]);
     });
     for (layout, modes) in LAYOUTS {
-        suite.add(name(&format!("unpacked_{layout}")), move |b| {
+        suite.add(name(&format!("unpacked_{layout}")), ("glPolygonStipple", Packing), move |b| {
             b.offscreen(offscreen);
             b.call(ENABLE);
             b.store_all(false, modes);
@@ -331,7 +391,7 @@ fn other_primitives(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         stippled(suite, name(topic), offscreen, move |b| primitive(b, mode, corners(0.5)));
     }
     for (topic, mode) in [("polygon_mode_line", gl::LINE), ("polygon_mode_point", gl::POINT)] {
-        suite.add(name(topic), move |b| {
+        suite.add(name(topic), ("glPolygonStipple", Values), move |b| {
             b.offscreen(offscreen);
             b.call(PolygonStipple { mask: Data::from_bytes(Element::Ubyte, &[0; 128]).into() });
             b.calls([ENABLE, PolygonMode { face: gl::FRONT_AND_BACK, mode }]);

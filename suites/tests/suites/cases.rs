@@ -1,5 +1,7 @@
 use pixelproof_oracle::Profile;
+use pixelproof_oracle::internal::Aspect::{self, *};
 use pixelproof_suites::{Script, cases};
+use rstest::rstest;
 use std::collections::BTreeMap;
 
 #[test]
@@ -64,4 +66,38 @@ fn sizes_follow_the_drivers_limit() {
     );
     profile.max_pixel_map_table = i32::MAX;
     assert!(case.script(&profile).unwrap_err().to_string().contains("too large to fill"));
+}
+
+#[test]
+fn each_subject_is_among_its_cases_calls() {
+    let profile = Profile::default();
+    for case in cases() {
+        let script = case.script(&profile).unwrap();
+        assert!(script.calls().any(|call| call.name() == case.subject()), "{}", case.name());
+    }
+}
+
+#[rstest]
+#[case("map.i_to_i.size_3.usv", "glPixelMapusv", Errors)]
+#[case("map.i_to_i.size_3.uiv", "glPixelMapuiv", Errors)]
+#[case("map.r_to_r.size_3.fv", "glPixelMapfv", Values)]
+#[case("map.r_to_r.endpoints.set_usv.get_fv", "glPixelMapusv", Rounding)]
+#[case("map.r_to_r.values.set_usv.get_uiv", "glGetPixelMapuiv", Values)]
+#[case("list.map.g_to_g.run.usv", "glPixelMapusv", Values)]
+#[case("buffer.get_stipple.tight.offset", "glGetPolygonStipple", Packing)]
+#[case("read_pixels.format.rgb.float.fbo", "glReadPixels", Values)]
+fn a_case_has_the_subject(#[case] name: &str, #[case] subject: &str, #[case] aspect: Aspect) {
+    let name = format!("pixelproof.{name}");
+    let case = cases().iter().find(|case| case.name() == name).unwrap();
+    assert_eq!((case.subject(), case.aspect()), (subject, aspect));
+}
+
+#[test]
+fn each_cell_of_the_scorecard_has_cases() {
+    let maps = ["glPixelMapusv", "glPixelMapuiv", "glGetPixelMapusv", "glGetPixelMapuiv"];
+    let cells = maps.into_iter().flat_map(|function| Aspect::ALL.map(|aspect| (function, aspect)));
+    // Bits are not rounded.
+    for cell in cells.chain([Values, Packing, Errors].map(|it| ("glGetPolygonStipple", it))) {
+        assert!(cases().iter().any(|case| (case.subject(), case.aspect()) == cell), "{cell:?}");
+    }
 }
