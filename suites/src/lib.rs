@@ -12,7 +12,9 @@
 #![forbid(unsafe_code)]
 
 mod cases;
+mod export;
 mod fuzz;
+mod helpers;
 mod replay;
 mod script;
 mod text;
@@ -25,9 +27,9 @@ pub use script::{Script, ScriptError, Step};
 pub mod internal {
     pub use crate::cases::all_cases;
     pub use crate::cases::builder::UNPACK_MODES;
+    pub use crate::export::*;
     pub use crate::fuzz::{Avoid, sequence};
+    pub use crate::helpers::*;
     pub use crate::replay::{CLOSING, Replay, calls_up_to};
-    pub use crate::script::print::{call_text, number_text, scalar_text};
-    pub use crate::script::{Literal, MAX_SCRIPT_BYTES};
-    pub use crate::text::{closest, decode};
+    pub use crate::script::internal::*;
 }
