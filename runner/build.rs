@@ -1,25 +1,53 @@
-//! Generates bindings for the calls that glow, which has only the core profile, leaves out.
+//! Generates bindings from the Khronos registry for what glow, which has only the core profile,
+//! leaves out: all of OpenGL 2.1, and the sized queries.
 
-use gl_generator::{Api, Fallbacks, Profile, Registry, StructGenerator};
-use std::{env, error::Error, fs::File, path::Path};
-
-/// Names and prefixes. glow has a few of these, but not with the raw arguments that tests need.
-const WANTED: &str = "PixelMap GetPixelMap GetnPixelMap PolygonStipple GetPolygonStipple \
-    GetnPolygonStipple PixelStoref PixelTransfer PixelZoom GetBooleanv GetDoublev GetString \
-    IsEnabled DrawPixels CopyPixels Bitmap RasterPos2 RasterPos3f WindowPos2 TexImage1D \
-    TexSubImage1D CopyTexImage1D CopyTexSubImage1D DeleteTextures Begin End Vertex2 Rect Color3 \
-    Color4 ColorMask DepthMask Indexi ClearIndex BufferData BufferSubData GetBufferSubData \
-    DeleteBuffers NewList CallList DeleteLists PushAttrib PopAttrib PushClientAttrib PopClientAttrib";
+use gl_generator::{Api, Binding, Fallbacks, Profile, Registry, StructGenerator};
+use std::{env, error::Error, fs::File, io::BufWriter, io::Write, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let extensions = ["GL_ARB_robustness"];
-    let mut registry =
-        Registry::new(Api::Gl, (4, 6), Profile::Compatibility, Fallbacks::None, extensions);
-    let wanted = |name: &str| WANTED.split_whitespace().any(|prefix| name.starts_with(prefix));
-    registry.cmds.retain(|command| wanted(&command.proto.ident));
-    registry.enums.clear();
-    let mut file = File::create(Path::new(&env::var("OUT_DIR")?).join("legacy.rs"))?;
-    registry.write_bindings(StructGenerator, &mut file)?;
+    let registry = |version, extensions: &[&str]| {
+        Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, extensions)
+    };
+    let mut commands = registry((2, 1), &[]).cmds;
+    let latest = registry((4, 6), &["GL_ARB_robustness"]).cmds;
+    commands.extend(latest.into_iter().filter(|command| command.proto.ident.starts_with("Getn")));
+
+    let path = Path::new(&env::var("OUT_DIR")?).join("legacy.rs");
+    let mut out = BufWriter::new(File::create(path)?);
+    // With no command and no enum, this gives the types alone.
+    let types = Registry { cmds: [].into(), enums: [].into(), ..registry((4, 6), &[]) };
+    writeln!(out, "#[allow(unused)] mod registry {{")?;
+    types.write_bindings(StructGenerator, &mut out)?;
+    writeln!(out, "}} use registry::types; mod __gl_imports {{ pub use std::os::raw; }}")?;
+    // A table and inline methods, since the generator's own struct is slow to compile at this size.
+    let names: Vec<String> = commands.iter().map(|it| format!("gl{}", it.proto.ident)).collect();
+    writeln!(
+        out,
+        "pub struct Gl(Vec<*const std::ffi::c_void>);
+        #[allow(non_snake_case)]
+        impl Gl {{
+            pub fn load_with(load: impl FnMut(&'static str) -> *const std::ffi::c_void) -> Self {{
+                static NAMES: &[&str] = &{names:?};
+                Self(NAMES.iter().copied().map(load).collect())
+            }}"
+    )?;
+    for (at, command) in commands.iter().enumerate() {
+        let list =
+            |text: fn(&Binding) -> String| command.params.iter().map(text).collect::<String>();
+        let (name, returned) = (&command.proto.ident, &command.proto.ty);
+        let params = list(|param| format!("{}: {},", param.ident, param.ty));
+        let args = list(|param| format!("{},", param.ident));
+        writeln!(
+            out,
+            "#[inline] pub unsafe fn {name}(&self, {params}) -> {returned} {{
+                let entry: Option<unsafe extern \"system\" fn({params}) -> {returned}> =
+                    std::mem::transmute(self.0[{at}]);
+                entry.expect(\"the library has no gl{name}\")({args})
+            }}"
+        )?;
+    }
+    writeln!(out, "}}")?;
+    out.flush()?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -1,7 +1,11 @@
-//! Every call that the oracle knows, declared once. Parsing, printing and C export follow from it.
+//! The type of a call, and the table of signatures, made from the declarations.
 
-use crate::signature::{Arg, Argument, Param, Signature};
+use crate::feature::Feature;
+use crate::signature::{Arg, Argument, Param, Signature, Timing};
 use crate::{Sink, Source};
+
+/// The fragment shader of program 1, which has no other stage.
+pub const PASS_THROUGH_SHADER: &str = "void main() { gl_FragColor = gl_Color; }";
 
 #[rustfmt::skip]
 macro_rules! rust_type {
@@ -13,8 +17,16 @@ macro_rules! rust_type {
     ($output:ident) => { Sink };
 }
 
+/// The window system's call has no prefix.
+#[rustfmt::skip]
+macro_rules! c_name {
+    (SwapBuffers) => { "SwapBuffers" };
+    ($function:ident) => { concat!("gl", stringify!($function)) };
+}
+
 macro_rules! calls {
-    ($($function:ident($($param:ident: $kind:ident),*);)*) => {
+    ($($function:ident($($param:ident: $kind:ident),*)
+        [$feature:ident, $timing:ident $(, $binding:ident.$method:ident)?];)*) => {
         /// One OpenGL call. Variants and fields are the C function's name and parameters, with
         /// `ty` for `type`. Enums are raw, since a bad one may be the point of the call.
         #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +41,9 @@ macro_rules! calls {
 
         /// The signature of every call.
         pub static SIGNATURES: &[Signature] = &[$(Signature {
-            name: concat!("gl", stringify!($function)),
+            name: c_name!($function),
+            feature: Feature::$feature,
+            timing: Timing::$timing,
             number: Position::$function as usize,
             params: &[$((stringify!($param), Param::$kind)),*],
             build: |args| {
@@ -56,109 +70,4 @@ macro_rules! calls {
     };
 }
 
-calls! {
-    PixelMapfv(map: Enum, size: Int, values: InFloats);
-    PixelMapuiv(map: Enum, size: Int, values: InUints);
-    PixelMapusv(map: Enum, size: Int, values: InUshorts);
-    GetPixelMapfv(map: Enum, values: OutFloats);
-    GetPixelMapuiv(map: Enum, values: OutUints);
-    GetPixelMapusv(map: Enum, values: OutUshorts);
-    GetnPixelMapfv(map: Enum, buf_size: Int, values: OutFloats);
-    GetnPixelMapuiv(map: Enum, buf_size: Int, values: OutUints);
-    GetnPixelMapusv(map: Enum, buf_size: Int, values: OutUshorts);
-    GetnPixelMapfvARB(map: Enum, buf_size: Int, values: OutFloats);
-    GetnPixelMapuivARB(map: Enum, buf_size: Int, values: OutUints);
-    GetnPixelMapusvARB(map: Enum, buf_size: Int, values: OutUshorts);
-
-    PolygonStipple(mask: InBytes);
-    GetPolygonStipple(mask: OutBytes);
-    GetnPolygonStipple(buf_size: Int, mask: OutBytes);
-    GetnPolygonStippleARB(buf_size: Int, mask: OutBytes);
-
-    PixelStorei(pname: Enum, param: Int);
-    PixelStoref(pname: Enum, param: Float);
-    PixelTransferi(pname: Enum, param: Int);
-    PixelTransferf(pname: Enum, param: Float);
-    PixelZoom(x: Float, y: Float);
-
-    GetError();
-    GetBooleanv(pname: Enum, values: OutBytes);
-    GetIntegerv(pname: Enum, values: OutInts);
-    GetFloatv(pname: Enum, values: OutFloats);
-    GetDoublev(pname: Enum, values: OutDoubles);
-    IsEnabled(cap: Enum);
-    Enable(cap: Enum);
-    Disable(cap: Enum);
-    Flush();
-    Finish();
-
-    DrawPixels(width: Int, height: Int, format: Enum, ty: Enum, pixels: InPixels);
-    ReadPixels(x: Int, y: Int, width: Int, height: Int, format: Enum, ty: Enum, pixels: OutPixels);
-    CopyPixels(x: Int, y: Int, width: Int, height: Int, buffer: Enum);
-    Bitmap(width: Int, height: Int, xorig: Float, yorig: Float, xmove: Float, ymove: Float,
-        bitmap: InBytes);
-    RasterPos2f(x: Float, y: Float);
-    RasterPos2i(x: Int, y: Int);
-    RasterPos3f(x: Float, y: Float, z: Float);
-    WindowPos2f(x: Float, y: Float);
-    WindowPos2i(x: Int, y: Int);
-
-    TexImage1D(target: Enum, level: Int, internal_format: Enum, width: Int, border: Int,
-        format: Enum, ty: Enum, pixels: InPixels);
-    TexImage2D(target: Enum, level: Int, internal_format: Enum, width: Int, height: Int,
-        border: Int, format: Enum, ty: Enum, pixels: InPixels);
-    TexSubImage1D(target: Enum, level: Int, xoffset: Int, width: Int, format: Enum, ty: Enum,
-        pixels: InPixels);
-    TexSubImage2D(target: Enum, level: Int, xoffset: Int, yoffset: Int, width: Int, height: Int,
-        format: Enum, ty: Enum, pixels: InPixels);
-    CopyTexImage1D(target: Enum, level: Int, internal_format: Enum, x: Int, y: Int, width: Int,
-        border: Int);
-    CopyTexImage2D(target: Enum, level: Int, internal_format: Enum, x: Int, y: Int, width: Int,
-        height: Int, border: Int);
-    CopyTexSubImage1D(target: Enum, level: Int, xoffset: Int, x: Int, y: Int, width: Int);
-    CopyTexSubImage2D(target: Enum, level: Int, xoffset: Int, yoffset: Int, x: Int, y: Int,
-        width: Int, height: Int);
-    GetTexImage(target: Enum, level: Int, format: Enum, ty: Enum, pixels: OutPixels);
-    BindTexture(target: Enum, texture: Uint);
-    DeleteTextures(count: Int, textures: InUints);
-
-    Begin(mode: Primitive);
-    End();
-    Vertex2f(x: Float, y: Float);
-    Vertex2i(x: Int, y: Int);
-    Rectf(x1: Float, y1: Float, x2: Float, y2: Float);
-    Recti(x1: Int, y1: Int, x2: Int, y2: Int);
-    PolygonMode(face: Enum, mode: Enum);
-    Color3f(red: Float, green: Float, blue: Float);
-    Color4f(red: Float, green: Float, blue: Float, alpha: Float);
-    Color3ub(red: Ubyte, green: Ubyte, blue: Ubyte);
-    Color4ub(red: Ubyte, green: Ubyte, blue: Ubyte, alpha: Ubyte);
-    Indexi(index: Int);
-
-    Clear(mask: ServerMask);
-    ClearColor(red: Float, green: Float, blue: Float, alpha: Float);
-    ClearDepth(depth: Double);
-    ClearStencil(stencil: Int);
-    ClearIndex(index: Float);
-    ColorMask(red: Boolean, green: Boolean, blue: Boolean, alpha: Boolean);
-    DepthMask(flag: Boolean);
-    StencilMask(mask: Uint);
-    DepthFunc(func: Enum);
-    Scissor(x: Int, y: Int, width: Int, height: Int);
-    BindFramebuffer(target: Enum, framebuffer: Uint);
-
-    BindBuffer(target: Enum, buffer: Uint);
-    BufferData(target: Enum, size: Int, data: InBytes, usage: Enum);
-    BufferSubData(target: Enum, offset: Int, size: Int, data: InBytes);
-    GetBufferSubData(target: Enum, offset: Int, size: Int, data: OutBytes);
-    DeleteBuffers(count: Int, buffers: InUints);
-
-    NewList(list: Uint, mode: Enum);
-    EndList();
-    CallList(list: Uint);
-    DeleteLists(list: Uint, range: Int);
-    PushAttrib(mask: ServerMask);
-    PopAttrib();
-    PushClientAttrib(mask: ClientMask);
-    PopClientAttrib();
-}
+crate::with_calls!(calls);

@@ -156,7 +156,7 @@ impl Oracle {
             PopAttrib {} => self.pop_attrib(),
             PushClientAttrib { mask } => self.push_client_attrib(mask),
             PopClientAttrib {} => self.pop_client_attrib(),
-            _ => unreachable!("{} is a query, which dispatch handles", call.name()),
+            _ => Err(crate::Refusal::Unmodelled(call.name().into()).into()),
         }
     }
 }

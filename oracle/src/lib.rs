@@ -28,9 +28,11 @@ mod buffers;
 mod call;
 mod closing;
 mod data;
+mod declarations;
 mod dispatch;
 mod errors;
 mod expectation;
+mod feature;
 mod format;
 mod framebuffer;
 pub mod gl;
@@ -61,22 +63,25 @@ mod trace;
 mod transfer;
 mod unpack;
 mod value;
+mod window;
 
 pub use call::Call;
 pub use data::{Data, Element, Sink, Source};
 pub use expectation::{Expectation, Mismatch, Symptom};
 pub use observation::{GUARD, Observation};
 pub use oracle::Oracle;
-pub use profile::{Bits, FRAMEBUFFER_SIZE, Profile, Visual};
+pub use profile::{Bits, Profile};
 pub use refusal::Refusal;
 pub use rule::Rule;
+pub use window::{FRAMEBUFFER_SIZE, Visual};
 
 /// What the other pixelproof crates share with this one. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::arithmetic::{Choices, OPERATION_ERROR, Rounding, UNDERFLOW};
     pub use crate::aspect::Aspect;
-    pub use crate::call::SIGNATURES;
+    pub use crate::call::{PASS_THROUGH_SHADER, SIGNATURES};
+    pub use crate::feature::Feature;
     pub use crate::format::{Encoding, Format, Group, Packing, Type};
     pub use crate::internal_format::InternalFormat;
     pub use crate::maps::{PixelMap, round_trip};
@@ -87,4 +92,5 @@ pub mod internal {
     pub use crate::slot::{Kind, Slot};
     pub use crate::store::Layout;
     pub use crate::value::{Span, Standing, Value};
+    pub use crate::window::Window;
 }

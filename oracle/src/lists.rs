@@ -79,34 +79,6 @@ fn unpack_state(store: &Store) -> [f64; 7] {
     )
 }
 
-impl Call {
-    /// Whether the call runs at once while a list is being compiled (21.4.1).
-    #[doc(hidden)]
-    pub fn is_immediate(&self) -> bool {
-        use Call::*;
-        self.returns_value()
-            || self.signature().params.iter().any(|(_, param)| param.is_output())
-            || matches!(
-                self,
-                PixelStorei { .. }
-                    | PixelStoref { .. }
-                    | PushClientAttrib { .. }
-                    | PopClientAttrib {}
-                    | NewList { .. }
-                    | EndList {}
-                    | DeleteLists { .. }
-                    | DeleteTextures { .. }
-                    | BindBuffer { .. }
-                    | BufferData { .. }
-                    | BufferSubData { .. }
-                    | DeleteBuffers { .. }
-                    | BindFramebuffer { .. }
-                    | Flush {}
-                    | Finish {}
-            )
-    }
-}
-
 impl Oracle {
     /// Runs a call that the program issued, or compiles it, or both.
     pub(crate) fn issue(&mut self, call: &Call) -> Result<Answer, Refusal> {

@@ -121,6 +121,16 @@ impl Memory {
         }
     }
 
+    /// The numbers that `fixed` leaves open and that are not unspecified, by offset.
+    pub fn fields(&self) -> impl Iterator<Item = Field> + '_ {
+        self.fields_in(0..self.bytes.len())
+    }
+
+    /// Those of [`Self::fields`] that start in the range.
+    pub fn fields_in(&self, range: Range<usize>) -> impl Iterator<Item = Field> + '_ {
+        self.fields.iter().filter(move |field| range.contains(&field.slot.offset)).cloned()
+    }
+
     /// What the number in a slot may be.
     pub fn get(&self, slot: Slot) -> Value {
         if slot.is_all_ones(&self.fixed) {

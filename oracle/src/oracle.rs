@@ -132,6 +132,20 @@ impl Oracle {
         })
     }
 
+    /// Like [`Self::new`], with any default framebuffer.
+    #[doc(hidden)]
+    pub fn with_window(
+        profile: impl Into<Arc<Profile>>,
+        window: crate::window::Window,
+    ) -> Result<Self, Refusal> {
+        let profile = profile.into();
+        profile.provides_window(window)?;
+        if !window.is_plain() {
+            return Err(Refusal::Unmodelled("a window other than the plain one".into()));
+        }
+        Self::new(profile, window.visual)
+    }
+
     #[doc(hidden)]
     pub fn with_choices(self, choices: Choices) -> Self {
         Self { choices, ..self }

@@ -1,21 +1,10 @@
 //! What a driver says about itself. The oracle takes its limits from here.
 
-use crate::{Call, Refusal};
+use crate::feature::Feature;
+use crate::window::Window;
+use crate::{Call, Refusal, gl};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// The width and the height of every framebuffer, in pixels.
-pub const FRAMEBUFFER_SIZE: i32 = 64;
-
-/// What the default framebuffer's pixels hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Visual {
-    /// Colours.
-    #[default]
-    Rgba,
-    /// Colour indices.
-    ColorIndex,
-}
 
 /// The depths of a framebuffer's buffers; 0 for one that is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +19,7 @@ pub struct Bits {
 
 /// A driver's identity and limits. The default is that of the oracle's own driver.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Profile {
     /// `GL_VENDOR`.
@@ -61,6 +51,21 @@ pub struct Profile {
     /// Red, green, blue and alpha bits of each internal format; luminance, intensity and depth
     /// count as red. A format that is not listed has the bits that its name asks for.
     pub texture_bits: BTreeMap<u32, [u8; 4]>,
+    /// `GL_MAX_3D_TEXTURE_SIZE`.
+    pub max_3d_texture_size: i32,
+    /// `GL_MAX_CUBE_MAP_TEXTURE_SIZE`.
+    pub max_cube_map_texture_size: i32,
+    /// `GL_MAX_RECTANGLE_TEXTURE_SIZE`.
+    pub max_rectangle_texture_size: i32,
+    /// `GL_MAX_VIEWPORT_DIMS`. No larger default framebuffer is asked for.
+    pub max_viewport_dims: [i32; 2],
+    /// The most samples that a default framebuffer can have; 0 if none is multisampled.
+    pub max_window_samples: u8,
+    /// Whether a default framebuffer can have a front buffer that is read and drawn, beside the back.
+    pub has_front_buffer: bool,
+    /// What `GL_DRAW_BUFFER` starts as where no front buffer was asked for: `GL_BACK`, `GL_FRONT`,
+    /// or `GL_NONE` if a framebuffer object stands in for the window.
+    pub window_buffer: u32,
 }
 
 impl Default for Profile {
@@ -81,6 +86,13 @@ impl Default for Profile {
             offscreen: Some(rgba),
             color_index: Some(Bits { color: [8, 0, 0, 0], ..rgba }),
             texture_bits: BTreeMap::new(),
+            max_3d_texture_size: 256,
+            max_cube_map_texture_size: 4096,
+            max_rectangle_texture_size: 4096,
+            max_viewport_dims: [Window::LONGEST_SIDE; 2],
+            max_window_samples: 8,
+            has_front_buffer: true,
+            window_buffer: gl::BACK,
         }
     }
 }
@@ -99,45 +111,69 @@ impl Profile {
     }
 
     pub(crate) fn has_pixel_buffers(&self) -> bool {
-        self.version >= (2, 1)
-            || self.version >= (1, 5) && self.extensions.contains("GL_ARB_pixel_buffer_object")
+        self.has(Feature::PixelBuffers)
+    }
+
+    /// Whether the driver claims the version, or an extension, that brings the feature.
+    #[doc(hidden)]
+    pub fn has(&self, feature: Feature) -> bool {
+        let (version, extension) = feature.sources();
+        match feature {
+            Feature::Base => true,
+            Feature::Framebuffers => self.offscreen.is_some(),
+            _ => {
+                version.is_some_and(|version| self.version >= version)
+                    || extension.is_some_and(|(name, least)| {
+                        self.version >= least && self.extensions.contains(name)
+                    })
+            }
+        }
+    }
+
+    pub(crate) fn require(&self, feature: Feature, what: &str) -> Result<(), Refusal> {
+        match self.has(feature) {
+            true => Ok(()),
+            false => Err(Refusal::Lacking(format!("{what} needs {}", feature.requirement()))),
+        }
     }
 
     /// Refuses a call whose function this driver does not have.
-    pub(crate) fn provides(&self, call: &Call) -> Result<(), Refusal> {
-        use Call::*;
+    #[doc(hidden)]
+    pub fn provides(&self, call: &Call) -> Result<(), Refusal> {
         let name = call.name();
-        let lacking = |what: &str| Err(Refusal::Lacking(format!("{name} needs {what}")));
-        match call {
-            WindowPos2f { .. } | WindowPos2i { .. } => self.since((1, 4), name)?,
-            GetnPixelMapfv { .. }
-            | GetnPixelMapuiv { .. }
-            | GetnPixelMapusv { .. }
-            | GetnPolygonStipple { .. } => self.since((4, 5), name)?,
-            GetnPixelMapfvARB { .. }
-            | GetnPixelMapuivARB { .. }
-            | GetnPixelMapusvARB { .. }
-            | GetnPolygonStippleARB { .. }
-                if !self.extensions.contains("GL_ARB_robustness") =>
-            {
-                return lacking("GL_ARB_robustness");
-            }
-            BindBuffer { .. }
-            | BufferData { .. }
-            | BufferSubData { .. }
-            | GetBufferSubData { .. }
-            | DeleteBuffers { .. }
-                if !self.has_pixel_buffers() =>
-            {
-                return lacking("OpenGL 2.1 or GL_ARB_pixel_buffer_object");
-            }
-            BindFramebuffer { .. } if self.offscreen.is_none() => {
-                return lacking("framebuffer objects (OpenGL 3.0 or GL_ARB_framebuffer_object)");
-            }
-            _ => {}
-        }
+        self.require(call.signature().feature, name)?;
         if self.missing_functions.contains(name) {
             return Err(Refusal::Lacking(format!("the driver has no {name}")));
+        }
+        Ok(())
+    }
+
+    /// Refuses a default framebuffer that is past the oracle's limits or the driver's.
+    #[doc(hidden)]
+    pub fn provides_window(&self, window: Window) -> Result<(), Refusal> {
+        let Window { width, height, samples, .. } = window;
+        let (side, pixels) = (Window::LONGEST_SIDE, Window::MOST_PIXELS);
+        if ![width, height].iter().all(|size| (1..=side).contains(size))
+            || (width * height) as usize > pixels
+        {
+            return Err(Refusal::TooLarge(format!(
+                "a window of {width} by {height}; a side is 1 to {side}, with at most {pixels} pixels"
+            )));
+        }
+        let lacking = |what: String| Err(Refusal::Lacking(format!("the driver has no {what}")));
+        let [widest, tallest] =
+            self.max_viewport_dims.map(|size| size.max(crate::FRAMEBUFFER_SIZE));
+        if width > widest || height > tallest {
+            return lacking(format!("framebuffer of {width} by {height}"));
+        }
+        if samples > 0 {
+            self.require(Feature::Multisample, "a multisampled framebuffer")?;
+        }
+        if samples > self.max_window_samples {
+            return lacking(format!("framebuffer with {samples} samples"));
+        }
+        if window.is_double_buffered && !self.has_front_buffer {
+            return lacking("framebuffer with a front and a back buffer".into());
         }
         Ok(())
     }

@@ -72,6 +72,13 @@ pub enum Arg {
     Sink(Sink),
 }
 
+/// What becomes of a call while a display list is being compiled (21.4.1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    Listed,
+    Immediate,
+}
+
 /// A function's name, with the `gl` prefix, and its named parameters.
 #[derive(Debug)]
 #[allow(missing_docs)]
@@ -80,6 +87,9 @@ pub struct Signature {
     /// Its position in the table of signatures.
     pub number: usize,
     pub params: &'static [(&'static str, Param)],
+    /// What a driver needs to have it.
+    pub feature: crate::feature::Feature,
+    pub(crate) timing: Timing,
     pub(crate) build: fn(Vec<Arg>) -> Option<Call>,
 }
 
@@ -179,6 +189,22 @@ impl Call {
     /// Whether the call has a return value.
     #[doc(hidden)]
     pub fn returns_value(&self) -> bool {
-        matches!(self, Self::GetError {} | Self::IsEnabled { .. })
+        use Call::*;
+        matches!(
+            self,
+            GetError {} | IsEnabled { .. } | UnmapBuffer { .. } | CheckFramebufferStatus { .. }
+        )
+    }
+
+    /// Whether the call returns a pointer. The bytes behind it are the observation's output.
+    #[doc(hidden)]
+    pub fn returns_memory(&self) -> bool {
+        matches!(self, Self::MapBuffer { .. })
+    }
+
+    /// Whether the call runs at once while a list is being compiled (21.4.1).
+    #[doc(hidden)]
+    pub fn is_immediate(&self) -> bool {
+        self.signature().timing == Timing::Immediate
     }
 }

@@ -34,7 +34,8 @@ macro_rules! arguments {
 arguments!(i32 => Number, u32 => Number, f64 => Number, Data => Source, Source => Source, Sink => Sink);
 
 pub fn named(name: &str, args: Vec<Arg>) -> Call {
-    let signature = SIGNATURES.iter().find(|signature| &signature.name[2..] == name);
+    let signature =
+        SIGNATURES.iter().find(|signature| signature.name.trim_start_matches("gl") == name);
     signature.and_then(|signature| signature.call(args)).expect("a known call and its arguments")
 }
 

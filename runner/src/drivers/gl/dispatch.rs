@@ -1,10 +1,26 @@
-//! From a call to its entry point.
+//! From a call to its entry point, as the oracle's table of calls declares it.
 
 use super::Functions;
 use super::guarded::Pointer;
-use glow::{HasContext, PixelPackData, PixelUnpackData};
-use pixelproof_oracle::Call::{self, *};
+use glow::{HasContext, NativeBuffer, NativeTexture, PixelPackData, PixelUnpackData};
+use pixelproof_oracle::internal::PASS_THROUGH_SHADER;
+use pixelproof_oracle::{Call, Observation, Sink, Source, gl};
 use std::num::NonZeroU32;
+
+/// The objects of one context that scripts know by other names than the driver does.
+#[derive(Default)]
+pub(super) struct Names {
+    /// Framebuffers 0 and 1 come with the context; 2 and 3 are made when they are first bound.
+    framebuffers: [Option<glow::Framebuffer>; 4],
+    /// Program 1, made when it is first used.
+    program: Option<glow::Program>,
+}
+
+impl Names {
+    pub fn new([window, offscreen]: [Option<glow::Framebuffer>; 2]) -> Self {
+        Self { framebuffers: [window, offscreen, None, None], program: None }
+    }
+}
 
 impl Pointer {
     /// # Safety
@@ -17,141 +33,194 @@ impl Pointer {
             std::slice::from_raw_parts_mut(self.raw.cast(), self.size.unwrap_or(0) / size_of::<T>())
         }
     }
+}
 
+/// A call's argument as the type `T` that its entry point takes.
+trait Argument<'a, T> {
     /// # Safety
     ///
-    /// As for [`Self::slice`].
-    unsafe fn pack(&self) -> PixelPackData<'_> {
-        match self.size {
-            // SAFETY: passed on to the caller.
-            Some(_) => PixelPackData::Slice(Some(unsafe { self.slice() })),
-            None => PixelPackData::BufferOffset(self.raw as u32),
-        }
-    }
+    /// As for [`Pointer::slice`].
+    unsafe fn pass(&self, pointer: &'a Pointer) -> T;
+}
 
-    /// # Safety
-    ///
-    /// As for [`Self::slice`].
-    unsafe fn unpack(&self) -> PixelUnpackData<'_> {
-        match self.size {
-            // SAFETY: passed on to the caller.
-            Some(_) => PixelUnpackData::Slice(Some(unsafe { self.slice() })),
-            None => PixelUnpackData::BufferOffset(self.raw as u32),
+macro_rules! arguments {
+    ($($from:ty => $to:ty $(where $element:ident)?, |$value:pat_param, $pointer:pat_param| $body:expr;)*) => {$(
+        impl<'a $(, $element)?> Argument<'a, $to> for $from {
+            #[allow(unused_unsafe)]
+            unsafe fn pass(&self, $pointer: &'a Pointer) -> $to {
+                let $value = self;
+                // SAFETY: passed on to the caller.
+                unsafe { $body }
+            }
         }
+    )*};
+}
+
+arguments! {
+    u8 => u8, |value, _| *value;
+    u32 => u32, |value, _| *value;
+    u32 => i32, |value, _| *value as i32;
+    i32 => i32, |value, _| *value;
+    i32 => isize, |value, _| *value as isize;
+    f32 => f32, |value, _| *value;
+    f64 => f64, |value, _| *value;
+    u32 => Option<NativeTexture>, |name, _| NonZeroU32::new(*name).map(NativeTexture);
+    u32 => Option<NativeBuffer>, |name, _| NonZeroU32::new(*name).map(NativeBuffer);
+    Source => *const T where T, |_, pointer| pointer.raw.cast_const().cast();
+    Sink => *mut T where T, |_, pointer| pointer.raw.cast();
+    Sink => &'a mut [T] where T, |_, pointer| pointer.slice();
+    Source => PixelUnpackData<'a>, |_, pointer| match pointer.size {
+        Some(_) => PixelUnpackData::Slice(Some(pointer.slice())),
+        None => PixelUnpackData::BufferOffset(pointer.raw as u32),
+    };
+    Sink => PixelPackData<'a>, |_, pointer| match pointer.size {
+        Some(_) => PixelPackData::Slice(Some(pointer.slice())),
+        None => PixelPackData::BufferOffset(pointer.raw as u32),
+    };
+}
+
+/// What an entry point returns, as an observation holds it.
+trait Returned {
+    fn code(self) -> u32;
+}
+
+impl Returned for () {
+    fn code(self) -> u32 {
+        0
     }
 }
 
+impl Returned for u8 {
+    fn code(self) -> u32 {
+        self.into()
+    }
+}
+
+impl Returned for u32 {
+    fn code(self) -> u32 {
+        self
+    }
+}
+
+/// The calls in which the runner stands between the script and the driver. Each has the safety
+/// conditions of [`Functions::dispatch`].
+struct Own<'a> {
+    functions: &'a Functions,
+    names: &'a mut Names,
+    observation: &'a mut Observation,
+}
+
+impl Own<'_> {
+    unsafe fn bind_framebuffer(self, target: u32, name: u32) {
+        let (core, framebuffer) =
+            (&self.functions.core, &mut self.names.framebuffers[name as usize]);
+        // SAFETY: passed on to the caller.
+        unsafe {
+            if name > 1 && framebuffer.is_none() {
+                *framebuffer = core.create_framebuffer().ok();
+            }
+            core.bind_framebuffer(target, *framebuffer);
+        }
+    }
+
+    unsafe fn use_program(self, name: u32) {
+        let core = &self.functions.core;
+        // SAFETY: passed on to the caller.
+        unsafe {
+            if name != 0 && self.names.program.is_none() {
+                let made =
+                    core.create_program().ok().zip(core.create_shader(gl::FRAGMENT_SHADER).ok());
+                self.names.program = made.map(|(program, shader)| {
+                    core.shader_source(shader, PASS_THROUGH_SHADER);
+                    core.compile_shader(shader);
+                    core.attach_shader(program, shader);
+                    core.link_program(program);
+                    program
+                });
+            }
+            core.use_program(self.names.program.filter(|_| name != 0));
+        }
+    }
+
+    /// Copies out the mapped bytes, and returns whether there were any.
+    unsafe fn map_buffer(self, target: u32, access: u32) -> u32 {
+        let size = self.observation.output().len();
+        // SAFETY: the oracle made the output no larger than the buffer, and empty unless it is readable.
+        unsafe {
+            let mapped = self.functions.legacy.MapBuffer(target, access).cast::<u8>();
+            if !mapped.is_null() {
+                self.observation.output_mut().as_mut_ptr().copy_from_nonoverlapping(mapped, size);
+            }
+            (!mapped.is_null()).into()
+        }
+    }
+
+    /// The window system's part is the platform's; OpenGL's is an implied flush.
+    unsafe fn swap_buffers(self) {
+        // SAFETY: passed on to the caller.
+        unsafe { self.functions.core.flush() }
+    }
+}
+
+macro_rules! entry_point {
+    ($own:ident, $function:ident $arguments:tt) => { $own.functions.legacy.$function $arguments };
+    ($own:ident, $function:ident $arguments:tt glow.$method:ident) => { $own.functions.core.$method $arguments };
+    ($own:ident, $function:ident $arguments:tt own.$method:ident) => { $own.$method $arguments };
+}
+
+macro_rules! dispatch {
+    ($($function:ident($($param:ident: $kind:ident),*)
+        [$feature:ident, $timing:ident $(, $binding:ident.$method:ident)?];)*) => {
+        /// # Safety
+        ///
+        /// As for [`Functions::dispatch`].
+        unsafe fn enter(own: Own, call: &Call, pointer: &Pointer) -> u32 {
+            // SAFETY: passed on to the caller. A call has at most one pointer.
+            unsafe {
+                match call {
+                    $(Call::$function { $($param),* } => {
+                        entry_point!(own, $function($($param.pass(pointer)),*) $($binding.$method)?).code()
+                    })*
+                    _ => unreachable!("the table that declares the calls makes these arms"),
+                }
+            }
+        }
+    };
+}
+
+pixelproof_oracle::with_calls!(dispatch);
+
 impl Functions {
-    /// Makes the call, and returns its return value or 0.
+    /// Makes the call, and puts its return value, or the memory that it maps, into `observation`.
     ///
     /// # Safety
     ///
-    /// The context must be current and have the function. `pointer` must be the call's own, and
-    /// lead to as much memory as the call may touch.
-    #[rustfmt::skip]
-    pub(super) unsafe fn send(&self, call: &Call, pointer: &Pointer, framebuffers: [Option<glow::Framebuffer>; 2]) -> u32 {
-        let (core, old, raw) = (&self.core, &self.legacy, pointer.raw);
+    /// The context must be current, have the function and be the one that `names` belongs to.
+    /// `pointer` must be the call's own, and lead to as much memory as the call may touch.
+    pub(super) unsafe fn dispatch(
+        &self,
+        call: &Call,
+        pointer: &Pointer,
+        names: &mut Names,
+        observation: &mut Observation,
+    ) {
         // SAFETY: passed on to the caller.
-        unsafe {
-            match *call {
-                GetError {} => return core.get_error(),
-                IsEnabled { cap } => return old.IsEnabled(cap).into(),
+        observation.returned =
+            unsafe { enter(Own { functions: self, names, observation }, call, pointer) };
+    }
 
-                PixelMapfv { map, size, .. } => old.PixelMapfv(map, size, raw.cast()),
-                PixelMapuiv { map, size, .. } => old.PixelMapuiv(map, size, raw.cast()),
-                PixelMapusv { map, size, .. } => old.PixelMapusv(map, size, raw.cast()),
-                GetPixelMapfv { map, .. } => old.GetPixelMapfv(map, raw.cast()),
-                GetPixelMapuiv { map, .. } => old.GetPixelMapuiv(map, raw.cast()),
-                GetPixelMapusv { map, .. } => old.GetPixelMapusv(map, raw.cast()),
-                GetnPixelMapfv { map, buf_size, .. } => old.GetnPixelMapfv(map, buf_size, raw.cast()),
-                GetnPixelMapuiv { map, buf_size, .. } => old.GetnPixelMapuiv(map, buf_size, raw.cast()),
-                GetnPixelMapusv { map, buf_size, .. } => old.GetnPixelMapusv(map, buf_size, raw.cast()),
-                GetnPixelMapfvARB { map, buf_size, .. } => old.GetnPixelMapfvARB(map, buf_size, raw.cast()),
-                GetnPixelMapuivARB { map, buf_size, .. } => old.GetnPixelMapuivARB(map, buf_size, raw.cast()),
-                GetnPixelMapusvARB { map, buf_size, .. } => old.GetnPixelMapusvARB(map, buf_size, raw.cast()),
-                PolygonStipple { .. } => old.PolygonStipple(raw.cast()),
-                GetPolygonStipple { .. } => old.GetPolygonStipple(raw.cast()),
-                GetnPolygonStipple { buf_size, .. } => old.GetnPolygonStipple(buf_size, raw.cast()),
-                GetnPolygonStippleARB { buf_size, .. } => old.GetnPolygonStippleARB(buf_size, raw.cast()),
-
-                PixelStorei { pname, param } => core.pixel_store_i32(pname, param),
-                PixelStoref { pname, param } => old.PixelStoref(pname, param),
-                PixelTransferi { pname, param } => old.PixelTransferi(pname, param),
-                PixelTransferf { pname, param } => old.PixelTransferf(pname, param),
-                PixelZoom { x, y } => old.PixelZoom(x, y),
-                GetBooleanv { pname, .. } => old.GetBooleanv(pname, raw.cast()),
-                GetIntegerv { pname, .. } => core.get_parameter_i32_slice(pname, pointer.slice()),
-                GetFloatv { pname, .. } => core.get_parameter_f32_slice(pname, pointer.slice()),
-                GetDoublev { pname, .. } => old.GetDoublev(pname, raw.cast()),
-                Enable { cap } => core.enable(cap),
-                Disable { cap } => core.disable(cap),
-                Flush {} => core.flush(),
-                Finish {} => core.finish(),
-
-                DrawPixels { width, height, format, ty, .. } => old.DrawPixels(width, height, format, ty, raw),
-                ReadPixels { x, y, width, height, format, ty, .. } => core.read_pixels(x, y, width, height, format, ty, pointer.pack()),
-                CopyPixels { x, y, width, height, buffer } => old.CopyPixels(x, y, width, height, buffer),
-                Bitmap { width, height, xorig, yorig, xmove, ymove, .. } => old.Bitmap(width, height, xorig, yorig, xmove, ymove, raw.cast()),
-                RasterPos2f { x, y } => old.RasterPos2f(x, y),
-                RasterPos2i { x, y } => old.RasterPos2i(x, y),
-                RasterPos3f { x, y, z } => old.RasterPos3f(x, y, z),
-                WindowPos2f { x, y } => old.WindowPos2f(x, y),
-                WindowPos2i { x, y } => old.WindowPos2i(x, y),
-
-                TexImage1D { target, level, internal_format, width, border, format, ty, .. } => old.TexImage1D(target, level, internal_format as i32, width, border, format, ty, raw),
-                TexImage2D { target, level, internal_format, width, height, border, format, ty, .. } => core.tex_image_2d(target, level, internal_format as i32, width, height, border, format, ty, pointer.unpack()),
-                TexSubImage1D { target, level, xoffset, width, format, ty, .. } => old.TexSubImage1D(target, level, xoffset, width, format, ty, raw),
-                TexSubImage2D { target, level, xoffset, yoffset, width, height, format, ty, .. } => core.tex_sub_image_2d(target, level, xoffset, yoffset, width, height, format, ty, pointer.unpack()),
-                CopyTexImage1D { target, level, internal_format, x, y, width, border } => old.CopyTexImage1D(target, level, internal_format, x, y, width, border),
-                CopyTexImage2D { target, level, internal_format, x, y, width, height, border } => core.copy_tex_image_2d(target, level, internal_format, x, y, width, height, border),
-                CopyTexSubImage1D { target, level, xoffset, x, y, width } => old.CopyTexSubImage1D(target, level, xoffset, x, y, width),
-                CopyTexSubImage2D { target, level, xoffset, yoffset, x, y, width, height } => core.copy_tex_sub_image_2d(target, level, xoffset, yoffset, x, y, width, height),
-                GetTexImage { target, level, format, ty, .. } => core.get_tex_image(target, level, format, ty, pointer.pack()),
-                BindTexture { target, texture } => core.bind_texture(target, NonZeroU32::new(texture).map(glow::NativeTexture)),
-                DeleteTextures { count, .. } => old.DeleteTextures(count, raw.cast()),
-
-                Begin { mode } => old.Begin(mode),
-                End {} => old.End(),
-                Vertex2f { x, y } => old.Vertex2f(x, y),
-                Vertex2i { x, y } => old.Vertex2i(x, y),
-                Rectf { x1, y1, x2, y2 } => old.Rectf(x1, y1, x2, y2),
-                Recti { x1, y1, x2, y2 } => old.Recti(x1, y1, x2, y2),
-                PolygonMode { face, mode } => core.polygon_mode(face, mode),
-                Color3f { red, green, blue } => old.Color3f(red, green, blue),
-                Color4f { red, green, blue, alpha } => old.Color4f(red, green, blue, alpha),
-                Color3ub { red, green, blue } => old.Color3ub(red, green, blue),
-                Color4ub { red, green, blue, alpha } => old.Color4ub(red, green, blue, alpha),
-                Indexi { index } => old.Indexi(index),
-
-                Clear { mask } => core.clear(mask),
-                ClearColor { red, green, blue, alpha } => core.clear_color(red, green, blue, alpha),
-                ClearDepth { depth } => core.clear_depth_f64(depth),
-                ClearStencil { stencil } => core.clear_stencil(stencil),
-                ClearIndex { index } => old.ClearIndex(index),
-                ColorMask { red, green, blue, alpha } => old.ColorMask(red, green, blue, alpha),
-                DepthMask { flag } => old.DepthMask(flag),
-                StencilMask { mask } => core.stencil_mask(mask),
-                DepthFunc { func } => core.depth_func(func),
-                Scissor { x, y, width, height } => core.scissor(x, y, width, height),
-                BindFramebuffer { target, framebuffer } => core.bind_framebuffer(target, framebuffers[usize::from(framebuffer != 0)]),
-
-                BindBuffer { target, buffer } => core.bind_buffer(target, NonZeroU32::new(buffer).map(glow::NativeBuffer)),
-                BufferData { target, size, usage, .. } => old.BufferData(target, size as isize, raw, usage),
-                BufferSubData { target, offset, size, .. } => old.BufferSubData(target, offset as isize, size as isize, raw),
-                GetBufferSubData { target, offset, size, .. } => old.GetBufferSubData(target, offset as isize, size as isize, raw),
-                DeleteBuffers { count, .. } => old.DeleteBuffers(count, raw.cast()),
-
-                NewList { list, mode } => old.NewList(list, mode),
-                EndList {} => old.EndList(),
-                CallList { list } => old.CallList(list),
-                DeleteLists { list, range } => old.DeleteLists(list, range),
-                PushAttrib { mask } => old.PushAttrib(mask),
-                PopAttrib {} => old.PopAttrib(),
-                PushClientAttrib { mask } => old.PushClientAttrib(mask),
-                PopClientAttrib {} => old.PopClientAttrib(),
-                _ => unimplemented!("{} has no entry in the runner's dispatch", call.name()),
-            }
-        }
-        0
+    /// # Safety
+    ///
+    /// As for [`Self::dispatch`].
+    pub(super) unsafe fn send(
+        &self,
+        call: &Call,
+        pointer: &Pointer,
+        framebuffers: [Option<glow::Framebuffer>; 2],
+    ) -> u32 {
+        let mut observation = Observation::default();
+        // SAFETY: passed on to the caller.
+        unsafe { self.dispatch(call, pointer, &mut Names::new(framebuffers), &mut observation) };
+        observation.returned
     }
 }
