@@ -4,6 +4,7 @@ mod error;
 mod lex;
 mod number;
 mod parse;
+mod pragma;
 pub(crate) mod print;
 mod read;
 mod steps;

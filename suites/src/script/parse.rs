@@ -6,7 +6,7 @@ use super::number::Number;
 use super::steps::{Literal, Script, Step};
 use crate::text::closest;
 use pixelproof_oracle::internal::{Arg, MAX_BYTES, Param, SIGNATURES, Signature, Slot};
-use pixelproof_oracle::{Call, Data, Element, Sink, Source, Visual};
+use pixelproof_oracle::{Call, Data, Element, Sink, Source};
 use std::ops::Range;
 
 /// How deep parentheses, braces and `repeat` may nest.
@@ -131,7 +131,12 @@ impl Parser<'_> {
     fn directive(&mut self, text: &str, script: &mut Script) -> Parsed<()> {
         let text = text.split('/').next().unwrap_or_default().to_lowercase();
         match text.split_whitespace().collect::<Vec<_>>()[..] {
-            ["pragma", "color_index"] => script.visual = Visual::ColorIndex,
+            ["pragma", ref words @ ..] => {
+                let mut window = script.window();
+                super::pragma::apply(words, &mut window)
+                    .map_err(|why| self.error(why).help(Some(super::pragma::HELP.into())))?;
+                *script = std::mem::take(script).with_window(window);
+            }
             [first, ..] if first.starts_with("include") => {}
             _ => {
                 let help = "the only directive is `#pragma color_index`; a comment starts with //";
@@ -217,6 +222,7 @@ impl Parser<'_> {
         let element = match (call.sink(), call.element()) {
             (Some((_, Sink::Filled(_))), Some(element)) => element,
             _ if call.returns_value() => Element::Uint,
+            _ if call.returns_memory() => Element::Ubyte,
             _ => {
                 return Err(self.error(format!(
                     "{} gives nothing back here that `=>` could check",

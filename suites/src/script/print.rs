@@ -2,7 +2,7 @@
 
 use super::steps::{Literal, Script, Step};
 use pixelproof_oracle::internal::{Arg, Param};
-use pixelproof_oracle::{Call, Data, Element, Sink, Source, Visual, gl};
+use pixelproof_oracle::{Call, Data, Element, FRAMEBUFFER_SIZE, Sink, Source, Visual, gl};
 use std::fmt;
 
 /// Shorter runs read better written out.
@@ -95,7 +95,7 @@ fn array_text(data: &Data, call: &Call) -> String {
             items.extend(run.iter().copied().map(text));
         }
     }
-    let cast = if Some(element) == call.element() {
+    let cast = if element == call.element().unwrap_or(Element::Ubyte) {
         String::new()
     } else {
         format!("({}[])", element.c_name())
@@ -142,6 +142,12 @@ impl fmt::Display for Script {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if self.visual == Visual::ColorIndex {
             writeln!(out, "#pragma color_index")?;
+        }
+        if [self.width, self.height] != [FRAMEBUFFER_SIZE; 2] {
+            writeln!(out, "#pragma window {} {}", self.width, self.height)?;
+        }
+        if self.samples > 0 {
+            writeln!(out, "#pragma samples {}", self.samples)?;
         }
         self.steps.iter().try_for_each(|step| writeln!(out, "{step}"))
     }

@@ -1,5 +1,6 @@
 //! What a script is: calls, and the framebuffer that they need.
 
+use pixelproof_oracle::internal::Window;
 use pixelproof_oracle::{Call, Data, Visual};
 
 /// What follows `=>`: the author's own expectation.
@@ -37,19 +38,53 @@ impl PartialEq for Step {
 }
 
 /// A sequence of calls, for a context in its initial state. It parses from and prints as `.gls`.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Script {
     /// The kind of context that it needs.
     pub visual: Visual,
     /// The calls, in order.
     pub steps: Vec<Step>,
+    /// The width of the default framebuffer.
+    #[doc(hidden)]
+    pub width: i32,
+    #[doc(hidden)]
+    pub height: i32,
+    /// The least number of samples in its pixels; 0 for no multisampling.
+    #[doc(hidden)]
+    pub samples: u8,
+}
+
+impl Default for Script {
+    fn default() -> Self {
+        Self::new(Visual::default(), [])
+    }
 }
 
 impl Script {
     /// A script of these calls.
     pub fn new(visual: Visual, calls: impl IntoIterator<Item = Call>) -> Self {
-        Self { visual, steps: calls.into_iter().map(Step::from).collect() }
+        Self::in_window(visual.into(), calls)
+    }
+
+    /// A script of these calls, for a default framebuffer of any size.
+    #[doc(hidden)]
+    pub fn in_window(window: Window, calls: impl IntoIterator<Item = Call>) -> Self {
+        let Window { visual, width, height, samples, .. } = window;
+        Self { visual, steps: calls.into_iter().map(Step::from).collect(), width, height, samples }
+    }
+
+    /// The same steps in another window.
+    #[doc(hidden)]
+    pub fn with_window(self, window: Window) -> Self {
+        Self { steps: self.steps, ..Self::in_window(window, []) }
+    }
+
+    /// The default framebuffer that it needs. Its calls decide whether that has a front buffer.
+    #[doc(hidden)]
+    pub fn window(&self) -> Window {
+        let Self { visual, width, height, samples, .. } = *self;
+        Window { visual, width, height, samples, is_double_buffered: false }.for_calls(self.calls())
     }
 
     /// The calls, in order.
