@@ -1,6 +1,8 @@
 //! What pixelproof needs of an implementation of OpenGL.
 
+use crate::drivers::opening::Survey;
 use crate::drivers::tables::Tables;
+use pixelproof_oracle::internal::Window;
 use pixelproof_oracle::{Call, Observation, Profile, Visual};
 
 /// Why a driver cannot be opened, or cannot give a context.
@@ -18,8 +20,30 @@ pub trait Driver {
     /// depth and stencil are 0, 1 and 0. It is called before the first call.
     fn restart(&mut self, visual: Visual) -> Result<(), DriverError>;
 
+    /// Like [`Self::restart`], with any default framebuffer. An error for one that is not plain
+    /// says why the driver has none such; a restart must follow it before any call.
+    #[doc(hidden)]
+    fn restart_with(&mut self, window: Window) -> Result<(), DriverError> {
+        if !window.is_plain() {
+            return Err("the driver gives only a plain framebuffer of 64 by 64".into());
+        }
+        self.restart(window.visual)
+    }
+
     /// Makes a call. What it returns or writes through its pointer goes into `observation`.
     fn call(&mut self, call: &Call, observation: &mut Observation);
+
+    /// What a reader of the results should know of how the driver was reached and measured.
+    #[doc(hidden)]
+    fn remarks(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What was measured on opening, for the next process that opens the same driver.
+    #[doc(hidden)]
+    fn survey(&self) -> Option<Survey> {
+        None
+    }
 
     /// Another script starts in the same context.
     #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! The oracle's preferred answers, as a driver.
 
 use crate::drivers::driver::{Driver, DriverError};
-use pixelproof_oracle::internal::Choices;
+use pixelproof_oracle::internal::{Choices, Window};
 use pixelproof_oracle::{Call, Observation, Oracle, Profile, Visual};
 use std::sync::Arc;
 
@@ -31,7 +31,12 @@ impl Driver for Reference {
     }
 
     fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
-        self.context = Some(Oracle::new(self.profile.clone(), visual)?.with_choices(self.choices));
+        self.restart_with(visual.into())
+    }
+
+    fn restart_with(&mut self, window: Window) -> Result<(), DriverError> {
+        let oracle = Oracle::with_window(self.profile.clone(), window)?;
+        self.context = Some(oracle.with_choices(self.choices));
         Ok(())
     }
 

@@ -70,10 +70,17 @@ pub(super) fn exit_now(code: i32) -> ! {
 /// Returns once the runner has closed this worker's standard input, without reading from it.
 #[cfg(unix)]
 pub(super) fn wait_for_hangup() {
-    // With no event asked for, only a hangup or an error ends the wait.
-    let mut input = libc::pollfd { fd: 0, events: 0, revents: 0 };
-    // SAFETY: the pointer is to one valid entry.
-    while unsafe { libc::poll(&mut input, 1, -1) } < 1 {}
+    // Linux reports a hangup with no event asked for. macOS does only to one who asks for input.
+    let events = if cfg!(target_os = "linux") { 0 } else { libc::POLLIN };
+    loop {
+        let mut input = libc::pollfd { fd: 0, events, revents: 0 };
+        // SAFETY: the pointer is to one valid entry.
+        if unsafe { libc::poll(&mut input, 1, -1) } > 0 && input.revents & !libc::POLLIN != 0 {
+            return;
+        }
+        // A request is waiting for the main thread, or a signal came.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
 }
 
 #[cfg(windows)]

@@ -27,9 +27,7 @@ impl Block {
 
     /// Copies `bytes` to as near the guard page as their alignment lets them go.
     fn place(&mut self, bytes: &[u8], alignment: usize) -> *mut u8 {
-        if bytes.len() > self.size {
-            *self = Self::new(bytes.len()).expect("memory for a call within the oracle's limits");
-        }
+        assert!(bytes.len() <= self.size);
         let offset = (self.size - bytes.len()) / alignment * alignment;
         // SAFETY: the range lies in the block's accessible pages, which `bytes` is not part of.
         unsafe {
@@ -44,6 +42,8 @@ pub(super) struct Arena {
     inputs: Vec<Block>,
     current: usize,
     output: Block,
+    /// For the latest call that fitted no other block. It lasts no longer than its script.
+    large: Option<Block>,
 }
 
 /// A call's pointer argument, valid until the arena is next used.
@@ -57,11 +57,22 @@ pub(super) struct Pointer {
 impl Arena {
     pub fn new() -> region::Result<Self> {
         let inputs = (0..INPUT_BLOCKS).map(|_| Block::new(USUAL_SIZE)).collect::<Result<_, _>>()?;
-        Ok(Self { inputs, current: 0, output: Block::new(USUAL_SIZE)? })
+        Ok(Self { inputs, current: 0, output: Block::new(USUAL_SIZE)?, large: None })
     }
 
     pub fn move_on(&mut self) {
         self.current = (self.current + 1) % INPUT_BLOCKS;
+        self.large = None;
+    }
+
+    fn block(&mut self, size: usize, is_output: bool) -> &mut Block {
+        if size <= USUAL_SIZE {
+            return if is_output { &mut self.output } else { &mut self.inputs[self.current] };
+        }
+        self.large.take_if(|block| block.size < size);
+        self.large.get_or_insert_with(|| {
+            Block::new(size).expect("memory for a call within the oracle's limits")
+        })
     }
 
     pub fn lend(&mut self, call: &Call, observation: &mut Observation) -> Pointer {
@@ -70,11 +81,12 @@ impl Arena {
         match (call.source(), call.sink()) {
             (Some((_, Source::Client(data))), _) => {
                 let alignment = call.element().map_or(1, Element::size);
-                let start = self.inputs[self.current].place(data.bytes(), alignment);
+                let start = self.block(data.bytes().len(), false).place(data.bytes(), alignment);
                 Pointer { raw: start.cast(), size: Some(data.bytes().len()) }
             }
             (_, Some((_, Sink::Filled(_)))) => {
-                let start = self.output.place(observation.guarded_mut(), size_of::<f64>());
+                let bytes = observation.guarded_mut();
+                let start = self.block(bytes.len(), true).place(bytes, size_of::<f64>());
                 Pointer {
                     raw: start.wrapping_add(GUARD).cast(),
                     size: Some(observation.output_mut().len()),

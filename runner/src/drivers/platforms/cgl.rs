@@ -6,6 +6,7 @@ use crate::drivers::driver::DriverError;
 use crate::drivers::gl::Platform;
 use glutin::display::{Display, DisplayApiPreference, GlDisplay};
 use pixelproof_oracle::Visual;
+use pixelproof_oracle::internal::Window;
 use raw_window_handle::{AppKitDisplayHandle, RawDisplayHandle};
 use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
@@ -47,9 +48,12 @@ impl Cgl {
 
 // SAFETY: the context stays current until the next one replaces it, and glutin resolves names.
 unsafe impl Platform for Cgl {
-    fn new_context(&mut self, visual: Visual) -> Result<bool, DriverError> {
-        if visual != Visual::Rgba {
+    fn new_context(&mut self, window: Window) -> Result<bool, DriverError> {
+        if window.visual != Visual::Rgba {
             return Err("CGL has no colour-index mode".into());
+        }
+        if window.is_double_buffered || window.samples > 0 {
+            return Err("CGL has neither two buffers nor samples without a window".into());
         }
         let mut context = null_mut();
         // SAFETY: the format is CGL's own, and the old context is destroyed once it is not current.

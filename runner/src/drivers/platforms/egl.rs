@@ -24,5 +24,5 @@ pub(super) fn open(number: Option<usize>) -> Result<Contexts, DriverError> {
     // SAFETY: no native display is given, and devices live as long as the library.
     let display = unsafe { Display::with_device(device?, None) }
         .map_err(|error| format!("EGL cannot start the device: {error}"))?;
-    Contexts::new(glutin::display::Display::Egl(display), None)
+    Ok(Contexts::new(glutin::display::Display::Egl(display), None))
 }

@@ -9,10 +9,12 @@ mod contexts;
 mod egl;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod glx;
+mod library;
 mod osmesa;
+mod plugin;
 mod spec;
 #[cfg(windows)]
 mod wgl;
 
 pub(crate) use spec::Spec;
-pub use spec::open;
+pub use spec::{open, open_with};

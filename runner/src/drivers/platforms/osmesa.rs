@@ -1,10 +1,13 @@
 //! OSMesa: a library that draws into the caller's memory, with no window system.
 
+use super::library;
 use crate::drivers::driver::DriverError;
 use crate::drivers::gl::Platform;
 use libloading::Library;
-use pixelproof_oracle::{FRAMEBUFFER_SIZE, Visual, gl};
+use pixelproof_oracle::internal::Window;
+use pixelproof_oracle::{Visual, gl};
 use std::ffi::{CStr, c_char, c_void};
+use std::mem::ManuallyDrop;
 use std::ptr::{null, null_mut};
 
 const USUAL_NAMES: &[&str] =
@@ -18,41 +21,33 @@ pub(super) struct OsMesa {
     make_current: unsafe extern "system" fn(Context, *mut c_void, u32, i32, i32) -> u8,
     resolve: unsafe extern "system" fn(*const c_char) -> *const c_void,
     context: Context,
-    /// Never freed or unloaded, since the last context stays current until the process ends.
-    pixels: &'static mut [u32],
+    /// The context's colour buffer. The last is never freed, since its context stays current.
+    pixels: ManuallyDrop<Vec<u32>>,
     library: &'static Library,
 }
 
-fn symbol<T: Copy>(library: &Library, name: &str) -> Result<T, DriverError> {
+fn symbol<T: Copy>(library: &'static Library, name: &str) -> Result<T, DriverError> {
     // SAFETY: each caller gives the type that osmesa.h declares for the name.
-    unsafe { library.get::<T>(name.as_bytes()) }
-        .map(|symbol| *symbol)
-        .map_err(|_| format!("the library has no {name}, so it is not OSMesa").into())
+    unsafe { library::symbol(library, name) }
+        .ok_or_else(|| format!("the library has no {name}, so it is not OSMesa").into())
 }
 
 impl OsMesa {
     pub fn load(path: Option<&str>) -> Result<Self, DriverError> {
-        // SAFETY: loading runs the library's initialisers, in a worker that exists to run its code.
-        let open = |name: &str| unsafe { Library::new(name) };
         let library = match path {
-            // A bare name would be looked for on the library path, not in this folder.
-            Some(path) => open(
-                &std::fs::canonicalize(path)
-                    .map_or(path.into(), |path| path.to_string_lossy().into_owned()),
-            )?,
+            Some(path) => library::load(path)?,
             None => USUAL_NAMES
                 .iter()
-                .find_map(|name| open(name).ok())
+                .find_map(|name| library::find(name.as_ref()).ok())
                 .ok_or("the OSMesa library cannot be loaded")?,
         };
-        let library = &*Box::leak(Box::new(library));
         Ok(Self {
             create: symbol(library, "OSMesaCreateContextExt")?,
             destroy: symbol(library, "OSMesaDestroyContext")?,
             make_current: symbol(library, "OSMesaMakeCurrent")?,
             resolve: symbol(library, "OSMesaGetProcAddress")?,
             context: null_mut(),
-            pixels: vec![0; (FRAMEBUFFER_SIZE * FRAMEBUFFER_SIZE) as usize].leak(),
+            pixels: ManuallyDrop::default(),
             library,
         })
     }
@@ -60,9 +55,14 @@ impl OsMesa {
 
 // SAFETY: the context stays current until the next one replaces it, and the library resolves names.
 unsafe impl Platform for OsMesa {
-    fn new_context(&mut self, visual: Visual) -> Result<bool, DriverError> {
+    fn new_context(&mut self, window: Window) -> Result<bool, DriverError> {
+        if window.is_double_buffered || window.samples > 0 {
+            return Err("OSMesa has one buffer, with one sample in a pixel".into());
+        }
+        let (width, height) = (window.width, window.height);
+        let mut pixels = vec![0; width as usize * height as usize];
         // OSMESA_RGBA and OSMESA_COLOR_INDEX have the values of these formats.
-        let format = if visual == Visual::Rgba { gl::RGBA } else { gl::COLOR_INDEX };
+        let format = if window.visual == Visual::Rgba { gl::RGBA } else { gl::COLOR_INDEX };
         // SAFETY: the buffer holds four bytes for each pixel, and only live contexts are passed.
         unsafe {
             let mut contexts = [(24, 8), (16, 8), (16, 0), (0, 0)]
@@ -73,10 +73,10 @@ unsafe impl Platform for OsMesa {
                 .ok_or("OSMesa gives no compatibility context")?;
             if (self.make_current)(
                 context,
-                self.pixels.as_mut_ptr().cast(),
+                pixels.as_mut_ptr().cast(),
                 gl::UNSIGNED_BYTE,
-                FRAMEBUFFER_SIZE,
-                FRAMEBUFFER_SIZE,
+                width,
+                height,
             ) == 0
             {
                 (self.destroy)(context);
@@ -87,6 +87,7 @@ unsafe impl Platform for OsMesa {
                 (self.destroy)(old);
             }
         }
+        *self.pixels = pixels;
         Ok(true)
     }
 

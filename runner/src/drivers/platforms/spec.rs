@@ -1,8 +1,8 @@
 //! The drivers' names on the command line, and opening the one that is named.
 
 use crate::drivers::driver::{Driver, DriverError};
-use crate::drivers::gl::GlDriver;
-use crate::drivers::gl::Platform;
+use crate::drivers::gl::{GlDriver, Platform};
+use crate::drivers::opening::Opening;
 use crate::drivers::reference::Reference;
 use pixelproof_suites::internal::closest;
 use std::fmt;
@@ -18,11 +18,12 @@ pub(crate) enum Spec {
     Wgl,
     Cgl,
     OsMesa(Option<String>),
+    Plugin(String),
 }
 
 const PRESETS: [&str; 3] = ["llvmpipe", "softpipe", "zink"];
-const NAMES: [&str; 9] =
-    ["oracle", "llvmpipe", "softpipe", "zink", "egl", "glx", "wgl", "cgl", "osmesa"];
+const NAMES: [&str; 10] =
+    ["oracle", "llvmpipe", "softpipe", "zink", "egl", "glx", "wgl", "cgl", "osmesa", "plugin"];
 
 impl std::str::FromStr for Spec {
     type Err = String;
@@ -48,12 +49,16 @@ impl std::str::FromStr for Spec {
                 return Err("after `osmesa:` comes the library's path".into());
             }
             ("osmesa", ..) => Self::OsMesa(detail.map(str::to_owned)),
+            ("plugin", None | Some(""), _) => {
+                return Err("after `plugin:` comes the library's path".into());
+            }
+            ("plugin", Some(library), _) => Self::Plugin(library.to_owned()),
             _ => {
                 let guess = closest(&name, NAMES)
                     .map(|name| format!("did you mean {name}? "))
                     .unwrap_or_default();
                 return Err(format!(
-                    "{guess}The drivers are oracle, llvmpipe, softpipe, zink, egl[:N], glx, wgl, cgl and osmesa[:LIBRARY]"
+                    "{guess}The drivers are oracle, llvmpipe, softpipe, zink, egl[:N], glx, wgl, cgl, osmesa[:LIBRARY] and plugin:LIBRARY"
                 ));
             }
         })
@@ -66,6 +71,7 @@ impl fmt::Display for Spec {
             Self::Preset(name) => out.write_str(name),
             Self::Egl(device) => write!(out, "egl:{device}"),
             Self::OsMesa(Some(library)) => write!(out, "osmesa:{library}"),
+            Self::Plugin(library) => write!(out, "plugin:{library}"),
             Self::OsMesa(None) => out.write_str("osmesa"),
             Self::Oracle | Self::Glx | Self::Wgl | Self::Cgl => {
                 out.write_str(&format!("{self:?}").to_lowercase())
@@ -97,11 +103,11 @@ impl Spec {
             .collect()
     }
 
-    pub fn open(&self) -> Result<Box<dyn Driver>, DriverError> {
+    fn open(&self, opening: &Opening) -> Result<Box<dyn Driver>, DriverError> {
         if *self == Self::Oracle {
             return Ok(Box::new(Reference::default()));
         }
-        let driver = GlDriver::open(self.platform()?)?;
+        let driver = GlDriver::open(self.platform()?, opening)?;
         let renderer = driver.profile().renderer;
         match self {
             // zink's renderer string names the Vulkan driver too, which may be llvmpipe.
@@ -118,6 +124,7 @@ impl Spec {
     fn platform(&self) -> Result<Box<dyn Platform>, DriverError> {
         Ok(match self {
             Self::OsMesa(library) => Box::new(super::osmesa::OsMesa::load(library.as_deref())?),
+            Self::Plugin(library) => Box::new(super::plugin::Plugin::load(library)?),
             #[cfg(not(target_os = "macos"))]
             Self::Egl(device) => Box::new(super::egl::open(Some(*device))?),
             #[cfg(not(target_os = "macos"))]
@@ -135,5 +142,10 @@ impl Spec {
 
 /// Opens a driver by its name on the command line, in this process.
 pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
-    name.parse::<Spec>()?.open()
+    open_with(name, &Opening::default())
+}
+
+/// Like [`open`], but step by step, or with what another process has measured.
+pub fn open_with(name: &str, opening: &Opening) -> Result<Box<dyn Driver>, DriverError> {
+    name.parse::<Spec>()?.open(opening)
 }
