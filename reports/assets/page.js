@@ -131,7 +131,7 @@ function filterFindings(search) {
   search.addEventListener("input", () => {
     const words = searchWords(search);
     for (const finding of document.querySelectorAll(".finding")) {
-      const parts = [...finding.querySelectorAll(":scope > summary, blockquote, .mismatch")];
+      const parts = [...finding.querySelectorAll(":scope > summary, .scope, blockquote, .mismatch")];
       const text = [finding.id, ...parts.map((part) => part.textContent)].join("\n").toLowerCase();
       finding.hidden = !words.every((word) => text.includes(word));
     }

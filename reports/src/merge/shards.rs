@@ -1,6 +1,7 @@
 //! Takes stock of one driver's runs: which shards are present, missing or doubled.
 
 use crate::results::{Command, Results, Shard};
+use crate::text::listed;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -70,9 +71,16 @@ fn is_unfinished(run: &Results) -> bool {
     !run.complete && (has_note(run, UNFINISHED) || !has_note(run, MISSING))
 }
 
+/// Each `--filter` pattern, with the other options that choose cases.
 fn patterns(run: &Results) -> Vec<String> {
-    let patterns: BTreeSet<String> = run.filters.iter().cloned().collect();
-    if patterns.is_empty() { vec!["*".into()] } else { patterns.into_iter().collect() }
+    let sorted = |words: &[String]| words.iter().cloned().collect::<BTreeSet<String>>();
+    let mut options = String::new();
+    for (option, values) in [("--exclude", &run.excludes), ("--function", &run.only_functions)] {
+        options.extend(sorted(values).iter().map(|value| format!(" {option} {value}")));
+    }
+    options.extend(run.thorough.then_some(" --thorough"));
+    let patterns = if run.filters.is_empty() { ["*".into()].into() } else { sorted(&run.filters) };
+    patterns.into_iter().map(|pattern| pattern + &options).collect()
 }
 
 /// What the run set out to do. Two runs double each other only if they share a task and a shard.
@@ -132,7 +140,10 @@ fn named(run: &Results) -> String {
     match run.shards.as_slice() {
         [] => "a run".into(),
         [shard] => format!("shard {} of {}", shard.index, shard.count),
-        _ => format!("shards {}", run.shard_list()),
+        shards => {
+            let shards = shards.iter().map(|shard| format!("{}/{}", shard.index, shard.count));
+            format!("shards {}", shards.collect::<Vec<_>>().join(", "))
+        }
     }
 }
 
@@ -194,13 +205,4 @@ fn other_disagreements(runs: &[Results]) -> Vec<String> {
 
 fn distinct<T: Ord>(runs: &[Results], property: impl Fn(&Results) -> T) -> BTreeSet<T> {
     runs.iter().map(property).collect()
-}
-
-/// Such as "1, 2 and 3".
-fn listed(items: impl Iterator<Item = impl ToString>) -> String {
-    let items: Vec<String> = items.map(|item| item.to_string()).collect();
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
 }

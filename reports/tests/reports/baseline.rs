@@ -2,6 +2,7 @@
 
 use crate::sample;
 use pixelproof_reports::Status::*;
+use pixelproof_reports::internal::{Results, parse};
 use pixelproof_reports::{Baseline, Outcome, Status};
 use rstest::rstest;
 
@@ -17,6 +18,9 @@ use rstest::rstest;
 #[case::header_row("Name,Status\na.b,Fail\nc.d,Crash\n")]
 #[case::any_case("A.B,FAIL\nc.d,crash\n")]
 #[case::spaces_and_comments("# known\n\n a.b , Fail # since 24.1\nc.d,Crash\n,,\n")]
+#[case::each_line_in_one_cell("\"a.b,Fail\";\n\"c.d,Crash\";\n")]
+#[case::remarks_in_quotes("a.b,Fail,\"see 1, 2;\ne.f,Fail\"\nc.d,Crash,it's \"new\n")]
+#[case::stray_quote("\"a.b,Fail\n\"c.d\",Crash\n")]
 #[case::results_csv("a.b,Fail,0.25\nc.d,Crash,1.5\n")]
 fn a_baseline_is_read(#[case] text: &str) {
     let baseline: Baseline = text.parse().unwrap();
@@ -27,6 +31,31 @@ fn a_baseline_is_read(#[case] text: &str) {
 }
 
 #[rstest]
+#[case(r#""a,b;c|d#e",Fail"#, "a,b;c|d#e")]
+#[case(r#" "say ""a"", b" ; "Fail" # why"#, r#"say "a", b"#)]
+#[case("'a,b'\tFail", "a,b")]
+#[case("\u{201C}a;b\u{201D};Fail", "a;b")]
+fn a_separator_in_quotes_is_part_of_the_name(#[case] text: &str, #[case] name: &str) {
+    let baseline: Baseline = text.parse().unwrap();
+    assert_eq!(baseline.cases().collect::<Vec<_>>(), [(name, 1)]);
+    assert_eq!(baseline.outcome(name, Fail), Outcome::ExpectedFail);
+}
+
+#[rstest]
+fn a_flake_fails_no_run(#[values("", "a,Fail", "a,Crash", "a,Flake")] baseline: &str) {
+    let run = Results { cases: vec![sample::flake("a")], ..sample::run(&[]) };
+    let run = sample::with_baseline(run, baseline);
+    assert!(!run.cases[0].outcome().is_unexpected());
+    assert_eq!(sample::file(&run, "results.csv"), "a,Flake,0.250000\n");
+    assert_eq!(sample::file(&run, "failures.csv"), "");
+    assert!(sample::file(&run, "junit.xml").contains(r#"failures="0" errors="0""#));
+    let json = sample::file(&run, "results.json");
+    assert!(json.contains(r#""status":"Flake""#));
+    assert_eq!(parse(json.as_bytes()).unwrap(), run);
+}
+
+#[rstest]
+#[case("a,Fail,\"x\ny\"\nb", "line 3: expected `name,Status`, found `b`")]
 #[case("a.b", "line 1: expected `name,Status`, found `a.b`")]
 #[case("\r\na.b,Fial", "line 2: `Fial` is not a status; did you mean Fail?")]
 #[case("a.b,timed out", "line 1: `timed out` is not a status; did you mean Timeout?")]

@@ -14,6 +14,7 @@ fn assert_reportable(results: &Results) {
         let page = &files.iter().find(|(path, _)| path == "index.html").unwrap().1;
         assert!(!page.contains("NaN ") || page.contains("NaN and infinity"));
         assert!(summary(results).ends_with(".\n"));
+        assert!(summary(results).lines().count() < 50, "{}", summary(results));
         assert!(!diff(results, results).has_regression());
     }
 }
@@ -44,6 +45,7 @@ fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
 #[case(json!(null))]
 fn any_one_value_may_be_extreme(#[case] extreme: Value) {
     let results = Results { shards: vec![Shard { index: 2, count: 3 }], ..sample::everything() };
+    let results = sample::with_baseline(results, "# finding a: b\npixelproof.map.initial,Fail");
     let whole = serde_json::to_value(results).unwrap();
     let mut all = Vec::new();
     pointers(&whole, String::new(), &mut all);
@@ -109,5 +111,5 @@ fn a_driver_that_fails_everything_gets_reports_of_bounded_size() {
     let size = |path| files.iter().find(|(each, _)| each == path).unwrap().1.len();
     assert!(size("index.html") < 5_000_000, "{}", size("index.html"));
     assert!(size("report.md") < 65_536, "{}", size("report.md"));
-    assert!(summary(&results).lines().count() < 300);
+    assert!(summary(&results).lines().count() < 50);
 }

@@ -23,6 +23,7 @@ fn saying(text: &str) -> Results {
     let mut results = sample::everything();
     results.notes.push(String::new());
     results.filters.push(String::new());
+    results.driver.remarks.push(String::new());
     sample::with_every_text(&results, text)
 }
 
@@ -126,6 +127,11 @@ fn the_terminal_gets_no_control_characters() {
     for text in TEXTS {
         let results = saying(text);
         assert_printable(&summary(&results));
+        assert_printable(&full_summary(&results));
+        render_all(&results)
+            .iter()
+            .filter(|(path, _)| path.ends_with(".txt"))
+            .for_each(|(_, text)| assert_printable(text));
         assert_printable(&detail_text(&results.findings[0].detail, &results.rules));
         assert_printable(&detail_text(&results.findings[1].detail, &results.rules));
         assert_printable(&diff(&sample::run(&[]), &results).to_string());

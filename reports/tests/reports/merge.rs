@@ -144,3 +144,40 @@ fn fuzz_runs_add_up_once_for_each_seed() {
         ["Doubled, and counted once: a run.", "The totals are of seeds 1 and 2."]
     );
 }
+
+#[test]
+fn a_missing_shard_is_an_error_in_junit() {
+    let xml = sample::file(&merged([Results { cases: Vec::new(), ..shard(1, 2) }]), "junit.xml");
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    assert_eq!(document.root_element().attribute("errors"), Some("1"));
+    let error = document.descendants().find(|node| node.has_tag_name("error")).unwrap();
+    assert_eq!(error.attribute("message"), Some("The run is incomplete. Missing: shard 2 of 2."));
+}
+
+#[test]
+fn of_64_shards_the_least_origin_stands_for_a_finding_and_the_lists_are_united() {
+    let part = |index: usize| {
+        let mut run = shard(index, 64);
+        run.driver.remarks = vec![format!("Remark {}.", index % 2)];
+        let finding = &mut run.findings[0];
+        finding.origin = format!("{:02}", (index + 24) % 64);
+        finding.title = format!("From shard {index}");
+        finding.functions = vec![format!("gl{}", index % 3)];
+        finding.severity = if index == 9 { Severity::Damage } else { Severity::RareWrongData };
+        run
+    };
+    let whole = merged((1..=64).rev().map(part));
+    let [finding] = &whole.findings[..] else { panic!("{:?}", whole.findings) };
+    assert_eq!((finding.title.as_str(), finding.severity), ("From shard 40", Severity::Damage));
+    assert_eq!((finding.functions.join(" ").as_str(), finding.cases.len()), ("gl0 gl1 gl2", 64));
+    assert_eq!(whole.driver.remarks, ["Remark 1.", "Remark 0."]);
+    assert!(whole.complete && summary(&whole).contains("Shards:  all 64\n"));
+}
+
+#[rstest]
+#[case(Results { excludes: vec!["a".into()], ..shard(1, 2) })]
+#[case(Results { only_functions: vec!["glBitmap".into()], ..shard(1, 2) })]
+#[case(Results { thorough: true, ..shard(1, 2) })]
+fn shards_of_different_selections_make_no_whole(#[case] odd: Results) {
+    assert!(!merged([odd, shard(2, 2)]).complete);
+}

@@ -1,5 +1,6 @@
 //! Results that are built by hand, for what the test drivers' results do not happen to hold.
 
+use pixelproof_oracle::internal::Aspect;
 use pixelproof_reports::internal::*;
 use pixelproof_reports::{Baseline, Status};
 
@@ -34,11 +35,26 @@ pub fn case(name: &str, status: Status) -> CaseResult {
     }
 }
 
+pub fn flake(name: &str) -> CaseResult {
+    let note = Some("crashed once".into());
+    CaseResult { is_flaky: true, note, detail: Some(detail()), ..case(name, Status::Pass) }
+}
+
+pub fn about(subject: &str, aspect: Aspect, case: CaseResult) -> CaseResult {
+    CaseResult { subject: Some(subject.into()), aspect: Some(aspect), ..case }
+}
+
 pub fn finding(name: &str, status: Status, cases: &[&str]) -> Finding {
     Finding {
         name: name.into(),
         title: format!("The title of {name}"),
         status,
+        severity: match status {
+            Status::Crash => Severity::Damage,
+            Status::Timeout => Severity::Hang,
+            Status::Warn => Severity::Warning,
+            _ => Severity::WrongData,
+        },
         function: "glPixelMapfv".into(),
         detail: detail(),
         script: "glPixelMapfv(GL_PIXEL_MAP_R_TO_R, 3, {0, 0.25, 7.5});\n".into(),
@@ -140,6 +156,19 @@ pub fn everything() -> Results {
             finding("map.fraction", Status::Warn, &["pixelproof.map.fraction"]),
         ),
     ];
+    results.findings[1].functions = vec!["glPixelMapuiv".into(), "glPixelMapusv".into()];
+    results.findings[2].types = vec!["GL_BITMAP".into()];
+    results.findings[2].is_cut_short = true;
+    results.cases[5].blocked_by = Some("map.clamp".into());
+    for (at, subject, aspect) in [
+        (2, "glPixelMapusv", Aspect::Values),
+        (3, "glGetPixelMapuiv", Aspect::Rounding),
+        (4, "glGetPixelMapusv", Aspect::Values),
+        (5, "glGetPixelMapusv", Aspect::Errors),
+        (6, "glGetPolygonStipple", Aspect::Packing),
+    ] {
+        results.cases[at] = about(subject, aspect, results.cases[at].clone());
+    }
     results.sweeps = vec![sweep("ushort", &[0.25, 0.5, 1.5, 0.5])];
     results.fuzz = Some(Fuzz { seed: 7, sequences: 1200, calls: 48000 });
     results
@@ -147,10 +176,7 @@ pub fn everything() -> Results {
 
 pub fn with_baseline(mut results: Results, baseline: &str) -> Results {
     let baseline: Baseline = baseline.parse().unwrap();
-    results.has_baseline = true;
-    for case in &mut results.cases {
-        case.against_baseline = Some(baseline.outcome(&case.name, case.status));
-    }
+    apply_baseline(&mut results, &baseline);
     results
 }
 

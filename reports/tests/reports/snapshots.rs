@@ -46,9 +46,11 @@ fn assert_every_format(name: &str, results: &Results) {
     }
     let page = without_assets(&sample::file(&without_bulk(results), "index.html"));
     assert_snapshot!(format!("{name}.index.html"), page, "index.html");
-    let scripts = render_all(results).into_iter().filter(|(path, _)| path.ends_with(".gls"));
+    let scripts = render_all(results)
+        .into_iter()
+        .filter(|(path, _)| path.ends_with(".gls") || path.ends_with(".txt"));
     let scripts: String = scripts.map(|(path, script)| format!("==> {path}\n{script}\n")).collect();
-    assert_snapshot!(format!("{name}.findings"), scripts, "findings/*.gls");
+    assert_snapshot!(format!("{name}.findings"), scripts, "findings/*.gls and *.txt");
 }
 
 #[test]
@@ -70,4 +72,7 @@ fn the_test_drivers_side_by_side() {
 fn every_picture_and_status_against_a_baseline() {
     let baseline = "pixelproof.map.clamp,Fail\npixelproof.map.initial,Crash";
     assert_every_format("baselined", &sample::with_baseline(sample::everything(), baseline));
+    assert_snapshot!("everything.full_summary", full_summary(&sample::everything()));
+    let known = sample::file(&sample::everything(), "known-findings.csv");
+    assert_snapshot!("everything.known-findings.csv", known);
 }

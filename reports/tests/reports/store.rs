@@ -29,7 +29,7 @@ fn what_is_saved_is_what_is_rendered_and_loads_again() {
     save(&results, &dir).unwrap();
     assert_eq!(
         names_in(&dir).join(" "),
-        "failures.csv findings index.html junit.xml report.md results.csv results.json"
+        "failures.csv findings index.html junit.xml known-findings.csv report.md results.csv results.json"
     );
     for (path, contents) in render_all(&results) {
         assert_eq!(fs::read_to_string(dir.join(path)).unwrap(), contents);
@@ -58,7 +58,10 @@ fn only_an_earlier_runs_reproducers_are_removed() {
     fs::write(findings.join("script_only.c"), "").unwrap();
     fs::remove_file(findings.join("deleted.c")).unwrap();
     save(&with_findings(&["kept"]), dir.path()).unwrap();
-    assert_eq!(names_in(&findings), ["kept.c", "kept.gls", "mine.gls", "script_only.c"]);
+    assert_eq!(
+        names_in(&findings),
+        ["kept.c", "kept.gls", "kept.txt", "mine.gls", "script_only.c"]
+    );
 }
 
 #[rstest]
@@ -74,7 +77,7 @@ fn a_findings_name_cannot_reach_outside_its_folder(
     let own_files = [root.path().join("mine.gls"), dir.join("mine.gls")];
     own_files.iter().for_each(|path| fs::write(path, "mine").unwrap());
     save(&with_findings(&[&name, &format!("{name}/")]), &dir).unwrap();
-    assert_eq!(names_in(&dir.join("findings")).len(), 4);
+    assert_eq!(names_in(&dir.join("findings")).len(), 6);
     save(&with_findings(&[]), &dir).unwrap();
     assert_eq!(names_in(&dir.join("findings")).len(), 0);
     own_files.iter().for_each(|path| assert_eq!(fs::read_to_string(path).unwrap(), "mine"));
@@ -83,8 +86,9 @@ fn a_findings_name_cannot_reach_outside_its_folder(
 #[test]
 fn a_file_that_cannot_be_written_is_named_and_results_json_is_already_safe() {
     let dir = tempdir().unwrap();
+    let folder = OutFolder::claim(dir.path(), &[]).unwrap();
     fs::create_dir(dir.path().join("results.csv")).unwrap();
-    let error = save(&sample::run(&[]), dir.path()).unwrap_err().to_string();
+    let error = folder.save(&sample::run(&[])).unwrap_err().to_string();
     assert!(error.contains("results.csv cannot be written: "), "{error}");
     assert_eq!(names_in(dir.path()), ["results.csv", "results.json"]);
 }
@@ -139,12 +143,22 @@ fn holds(whole: &Value, part: &Value) -> bool {
     }
 }
 
+fn stored(name: &str) -> (Value, Results) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/results").join(name);
+    (serde_json::from_slice(&fs::read(&path).unwrap()).unwrap(), load(&path).unwrap())
+}
+
 /// The file stands for those that users have stored, so it must never be made again.
 #[test]
-fn a_file_of_format_1_opens_whole() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/results/format-1.json");
-    let stored: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
-    let results = load(&path).unwrap();
-    assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
+fn a_file_of_format_1_opens_whole_with_its_findings_ranked() {
+    let (mut stored, mut results) = stored("format-1.json");
+    let severities: Vec<Severity> = results.findings.iter().map(|it| it.severity).collect();
+    use Severity::*;
+    assert_eq!(severities, [Damage, Damage, WrongData, WrongData, MissingError]);
+    assert!(results.findings.iter().all(|it| it.functions == [it.function.clone()]));
     assert_eq!(sample::file(&results, "results.csv").lines().count(), 17);
+
+    stored["format"] = FORMAT.into();
+    results.findings.sort_by(|a, b| a.name.cmp(&b.name));
+    assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
 }

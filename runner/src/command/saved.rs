@@ -1,19 +1,16 @@
 //! `report` and `diff`, which work from saved results.
 
 use super::job::announce;
-use super::output::{UNEXPECTED, say};
+use super::output::{UNEXPECTED, complain, say};
 use anyhow::Result;
-use pixelproof_reports::internal::{self, Results};
+use pixelproof_reports::internal::{self, OutFolder, Results};
 use std::path::{Path, PathBuf};
 
 pub(super) fn report(runs: &[PathBuf], out: &Path) -> Result<u8> {
     let merged = internal::merge(
         runs.iter().map(|run| internal::load(run)).collect::<Result<Vec<Results>, _>>()?,
     );
-    match &merged[..] {
-        [one] => internal::save(one, out)?,
-        several => internal::save_comparison(several, out)?,
-    }
+    OutFolder::save_merged(&merged, out, runs)?.iter().for_each(|notice| complain(notice));
     merged.iter().for_each(|results| say(internal::summary(results) + " "));
     announce(out);
     Ok(0)
