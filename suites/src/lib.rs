@@ -12,24 +12,28 @@
 #![forbid(unsafe_code)]
 
 mod cases;
+mod catalogue;
 mod export;
 mod fuzz;
 mod helpers;
+mod model;
+mod recipe;
 mod replay;
 mod script;
 mod text;
 
-pub use cases::{Case, cases};
+pub use catalogue::cases;
+pub use recipe::case::Case;
 pub use script::{Script, ScriptError, Step};
 
 /// What the other pixelproof crates share with this one. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cases::all_cases;
-    pub use crate::cases::builder::UNPACK_MODES;
+    pub use crate::catalogue::all_cases;
     pub use crate::export::*;
-    pub use crate::fuzz::{Avoid, sequence};
+    pub use crate::fuzz::sequence::{Avoid, sequence};
     pub use crate::helpers::*;
+    pub use crate::recipe::state_names::UNPACK_MODES;
     pub use crate::replay::{CLOSING, Replay, calls_up_to};
     pub use crate::script::internal::*;
 }

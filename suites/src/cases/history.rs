@@ -1,58 +1,19 @@
-//! The same call twice, with one piece of state changed in between, to expose stale caches.
+//! `history.*`: the same map, stipple or bitmap call twice with a change in between, to expose
+//! stale caches.
 
-use super::builder::{Builder, INITIAL_MODES, MapType, OUT, rect};
-use super::path::{Consumer, DESTINATION, Path, encoding};
-use super::presets::{self, base, lookup};
-use super::routes::ROUTES;
-use super::stipple::{ENABLE, FRAMEBUFFERS};
-use super::{Suite, word};
+use crate::model::image_path::DESTINATION;
+use crate::model::placements::{ENABLE, FRAMEBUFFERS};
+use crate::model::routes::twice;
+use crate::model::store_layouts::STORE_CHANGES;
+use crate::recipe::builder::{Builder, OUT, rect};
+use crate::recipe::case::{Suite, word};
+use crate::recipe::map_type::MapType;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Group, PixelMap};
-use pixelproof_oracle::{Data, Element, gl};
+use pixelproof_oracle::internal::PixelMap;
+use pixelproof_oracle::{Data, Element, Source, gl};
 
-/// Changes of one store mode, each from a layout that needs at least as much memory.
-const STORE_CHANGES: [(&str, [u32; 6], [u32; 6]); 6] = [
-    ("alignment", [0, 0, 0, 0, 0, 8], [0, 0, 0, 0, 0, 1]),
-    ("row_length", [0, 0, 41, 0, 0, 4], INITIAL_MODES),
-    ("skip_rows", [0, 0, 0, 1, 0, 4], INITIAL_MODES),
-    ("skip_pixels", [0, 0, 0, 0, 8, 4], INITIAL_MODES),
-    ("swap_bytes", INITIAL_MODES, [1, 0, 0, 0, 0, 4]),
-    ("lsb_first", INITIAL_MODES, [0, 1, 0, 0, 0, 4]),
-];
-
-/// Makes a call, lets `change` change the state, and makes it again beside the first.
-fn twice(b: &mut Builder, call: Call, draws: bool, change: impl FnOnce(&mut Builder)) {
-    b.call(call.clone());
-    change(b);
-    if draws {
-        b.raster(DESTINATION.0, DESTINATION.1 + 12);
-    }
-    b.call(call);
-}
-
-pub(super) fn add(suite: &mut Suite) {
-    Path::all_transferred().for_each(|path| transfers(suite, path));
-    let encodings = [(gl::RGB, gl::UNSIGNED_SHORT), (gl::COLOR_INDEX, gl::BITMAP)];
-    let paths = encodings.into_iter().flat_map(|(format, ty)| Path::all(encoding(format, ty)));
-    for path in paths.filter(|path| !path.consumer.copies()) {
-        let idle = if path.group() == Group::Color { "lsb_first" } else { "swap_bytes" };
-        for (name, first, second) in STORE_CHANGES.into_iter().filter(|(name, ..)| *name != idle) {
-            suite.add(
-                path.name(format_args!("history.{name}")),
-                (path.function(), Packing),
-                move |b| {
-                    path.prepare(b);
-                    base(path.group()).apply(b, &path);
-                    b.store_all(path.consumer.packs(), first);
-                    let call = path.call(b);
-                    twice(b, call, path.consumer.draws(), |b| {
-                        b.store_all(path.consumer.packs(), second)
-                    });
-                },
-            );
-        }
-    }
+pub fn add(suite: &mut Suite) {
     bits(suite);
     near_repeats(suite);
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
@@ -68,6 +29,7 @@ pub(super) fn add(suite: &mut Suite) {
                     .for_each(|set| b.calls([set, get.get(map.gl())]));
             },
         );
+        reloads(suite, map, ty);
     }
 }
 
@@ -107,119 +69,35 @@ fn near_repeats(suite: &mut Suite) {
     }
 }
 
-fn transfers(suite: &mut Suite, path: Path) {
-    let (group, draws) = (path.group(), path.consumer.draws());
-    type Change = Box<dyn Fn(&mut Builder) + Send + Sync>;
-    let mut add = |topic: String, path: Path, before: Change, between: Change| {
-        suite.add(
-            path.name(format_args!("history.{topic}")),
-            (path.function(), Values),
-            move |b| {
-                path.prepare(b);
-                before(b);
-                let call = path.call(b);
-                twice(b, call, draws, &between);
-            },
-        );
-    };
-    let plain = base(group);
-    let set_plain = move || -> Change { Box::new(move |b| plain.apply(b, &path)) };
-    for preset in presets::steps(group) {
-        let path = preset.suit(path);
-        let maps_only = move |b: &mut Builder| {
-            preset.set_mask(b, &path);
-            preset.set_maps(b);
-        };
-        add(
-            format!("{}_on", preset.name),
-            path,
-            Box::new(maps_only),
-            Box::new(move |b| preset.set_modes(b)),
-        );
-        let switch_off = move |b: &mut Builder| preset.clear_modes(b);
-        add(
-            format!("{}_off", preset.name),
-            path,
-            Box::new(move |b| preset.apply(b, &path)),
-            Box::new(switch_off),
-        );
-    }
-    if let Some(preset) = lookup(group).or((group == Group::ColorIndex).then_some(plain)) {
-        let maps: &[PixelMap] = match group {
-            Group::Color => &[PixelMap::RtoR, PixelMap::GtoG],
-            Group::ColorIndex => &[PixelMap::ItoR, PixelMap::ItoA],
-            _ => &[PixelMap::StoS],
-        };
-        // One map gets new entries, and the other a new size as well; each type has a path of its own.
-        let (same, other) = if group == Group::Color { (4, 7) } else { (16, 4) };
-        for (nth, ty) in MapType::ALL.into_iter().enumerate() {
-            let (map, size) =
-                (maps[nth % maps.len()], if ty == MapType::Uiv { other } else { same });
-            let replace = move |b: &mut Builder| {
-                let call = b.table(map, ty, size);
-                b.call(call);
-            };
-            add(
-                format!("new_entries_{}", ty.name()),
-                preset.suit(path),
-                Box::new(move |b| preset.apply(b, &path)),
-                Box::new(replace),
-            );
+/// A second table that looks like the first to a driver that skips repeated calls.
+fn reloads(suite: &mut Suite, map: PixelMap, ty: MapType) {
+    let name = |topic: &str| format!("history.map.{}.{topic}.{}", word(map.gl()), ty.name());
+    let target = gl::PIXEL_UNPACK_BUFFER;
+    suite.add(name("same_offset"), (ty.setter(), Packing), move |b| {
+        let (first, second) = (b.table(map, ty, 4), b.table(map, ty, 4));
+        let call = b.through_buffer(&first, 0, 8, 0);
+        b.call(call.clone());
+        if let Some((_, Source::Client(new))) = second.source() {
+            let data = Data::from_bytes(Element::Ubyte, new.bytes()).into();
+            b.calls([
+                BufferSubData { target, offset: 8, size: new.bytes().len() as i32, data },
+                call,
+            ]);
         }
-        if matches!(path.consumer, Consumer::Read | Consumer::Tex2D) && !path.offscreen {
-            let maps = match group {
-                Group::Color => &PixelMap::ALL[6..],
-                Group::ColorIndex => &PixelMap::ALL[2..6],
-                _ => maps,
-            };
-            let ways = MapType::ALL.into_iter().flat_map(|ty| ROUTES.map(|route| (ty, route)));
-            for ((ty, (name, route)), map) in
-                ways.flat_map(|way| maps.iter().map(move |map| (way, *map)))
-            {
-                let replace = move |b: &mut Builder| {
-                    let call = b.table(map, ty, same);
-                    route(b, call);
-                };
-                add(
-                    format!("new_{}.{name}.{}", word(map.gl()), ty.name()),
-                    preset.suit(path),
-                    Box::new(move |b| preset.apply(b, &path)),
-                    Box::new(replace),
-                );
-            }
-        }
-    }
-    if matches!(group, Group::Color | Group::Depth) {
-        let pname = if group == Group::Color { gl::GREEN_SCALE } else { gl::DEPTH_SCALE };
-        add(
-            "new_scale".into(),
-            path.for_transfer(),
-            Box::new(move |b| b.transfer(pname, 0.75)),
-            Box::new(move |b| b.transfer(pname, 0.25)),
-        );
-    }
-    if draws {
-        add("zoom".into(), path, set_plain(), Box::new(|b| b.call(PixelZoom { x: 2.0, y: 2.0 })));
-    }
-    if path.consumer.copies() || path.consumer == Consumer::Read {
-        add("new_source".into(), path, set_plain(), Box::new(move |b| path.draw_origin(b)));
-    }
-    if path.consumer.framebuffers().len() > 1 {
-        let other =
-            BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: u32::from(!path.offscreen) };
-        add(
-            "other_framebuffer".into(),
-            path,
-            set_plain(),
-            Box::new(move |b| b.call(other.clone())),
-        );
-    }
-    if path.consumer.unpacks() {
-        // The runner hands data of one size over at one address, as a program with one array does.
-        suite.add(path.name("history.new_data"), (path.function(), Values), move |b| {
-            path.run(b, |b| plain.apply(b, &path));
-            let call = path.call(b);
-            b.call(call);
+    });
+    suite.add(name("twice_in_a_list"), (ty.setter(), Values), move |b| {
+        let calls = [b.table(map, ty, 4), b.table(map, ty, 4)];
+        b.list(gl::COMPILE, calls);
+        b.call(CallList { list: 1 });
+    });
+    if ty != MapType::Fv && !map.holds_indices() {
+        suite.add(name("same_bytes_as_floats"), (ty.setter(), Values), move |b| {
+            let floats = Data::new(Element::Float, [0.25, 0.75]);
+            let same = Data::from_bytes(ty.element(), floats.bytes());
+            b.calls([
+                MapType::Fv.set(map.gl(), 2, floats.values()),
+                ty.set(map.gl(), 2, same.values()),
+            ]);
         });
     }
 }

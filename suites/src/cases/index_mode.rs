@@ -1,17 +1,19 @@
-//! Colour-index mode, the only place where I_TO_I is applied.
+//! `index_mode.*`: colour-index mode, the only place where I_TO_I is applied.
 
-use super::builder::{Builder, Levels, MapType, rect};
-use super::path::Consumer::*;
-use super::path::{Path, encoding, plain};
-use super::presets::{arithmetic, base};
-use super::stipple::{AREA, ENABLE};
-use super::{Suite, word};
+use crate::model::consumer::Consumer::{self, *};
+use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL};
+use crate::model::image_path::{Path, encoding, every_encoding, plain};
+use crate::model::internal_formats::model_path;
+use crate::model::placements::{AREA, ENABLE, Setting};
+use crate::model::point::Point;
+use crate::model::transfer_presets::{arithmetic, base};
+use crate::recipe::builder::{Builder, Levels, rect};
+use crate::recipe::case::{Suite, word};
+use crate::recipe::map_type::MapType;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Group, PixelMap, Type};
+use pixelproof_oracle::internal::{Encoding, Group, PixelMap, Type};
 use pixelproof_oracle::{Visual, gl};
-
-type Setting = fn(&mut Builder);
 
 fn map_indices(b: &mut Builder) {
     b.map(PixelMap::ItoI, 16);
@@ -34,7 +36,40 @@ const SETTINGS: [(&str, Setting); 7] = [
     ("ignores_map_while_off", |b| b.map(PixelMap::ItoI, 16)),
 ];
 
-pub(super) fn add(suite: &mut Suite) {
+pub fn add(suite: &mut Suite) {
+    settings(suite);
+    circumstances(suite);
+}
+
+/// Indices take their own way through each call, and so do depths and their fragments.
+fn circumstances(suite: &mut Suite) {
+    let point = |consumer: Consumer, encoding: Encoding| {
+        Point::of(Path { is_indexed: true, ..model_path(consumer, encoding, false) }).tight()
+    };
+    let every: Vec<&str> =
+        CIRCUMSTANCES.iter().map(|it| it.name).filter(|name| *name != "short_buffer").collect();
+    let mut points = Vec::new();
+    for consumer in [Draw, Read, Consumer::Copy] {
+        let indices = point(consumer, plain(Group::ColorIndex));
+        points.extend(indices.under_any(1, &every));
+        points.extend(indices.under_any(2, &PRINCIPAL));
+        points.extend(
+            point(consumer, plain(Group::Depth)).under_any(1, &["alignment_1", "list", "zoom"]),
+        );
+    }
+    let is_wider =
+        |it: &Encoding| it.format.group == Group::ColorIndex && it.ty.gl != gl::UNSIGNED_BYTE;
+    for encoding in every_encoding().filter(is_wider) {
+        for consumer in [Draw, Read] {
+            points.extend(
+                point(consumer, encoding).under_any(1, &["swap_bytes", "lsb_first", "skips"]),
+            );
+        }
+    }
+    points.into_iter().for_each(|point| point.add(suite, "under"));
+}
+
+fn settings(suite: &mut Suite) {
     let mut add = |name: String, function, recipe: Box<dyn Fn(&mut Builder) + Send + Sync>| {
         suite.add(format_args!("index_mode.{name}"), (function, Values), move |b| {
             b.visual = Visual::ColorIndex;
@@ -56,7 +91,7 @@ pub(super) fn add(suite: &mut Suite) {
                 );
             }
         }
-        let copy = path(Copy, gl::COLOR_INDEX, gl::UNSIGNED_BYTE);
+        let copy = path(Consumer::Copy, gl::COLOR_INDEX, gl::UNSIGNED_BYTE);
         add(format!("copy_pixels.{name}"), "glCopyPixels", Box::new(move |b| copy.run(b, setting)));
         // Where a colour is wanted, the index goes through I_TO_R and the rest, and not I_TO_I.
         for consumer in [Read, CopyTex1D, CopyTex2D, CopySub1D, CopySub2D] {

@@ -1,36 +1,60 @@
 use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Aspect::{self, *};
-use pixelproof_suites::{Script, cases};
+use pixelproof_suites::internal::all_cases;
+use pixelproof_suites::{Case, Script, cases};
 use rstest::rstest;
-use std::collections::BTreeMap;
 
 #[test]
 fn names_are_sorted_unique_and_plain() {
-    assert!(cases().is_sorted_by(|a, b| a.name() < b.name()));
-    for name in cases().iter().map(|case| case.name()) {
+    assert!(all_cases().is_sorted_by(|a, b| a.name() < b.name()));
+    for name in all_cases().iter().map(|case| case.name()) {
         let is_plain =
             name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'.'));
         assert!(is_plain && name.starts_with("pixelproof.") && !name.contains(".."), "{name}");
     }
 }
 
-/// Users' baselines name cases, so a name that has been released must stay. A changed line here
-/// is fine where a group has only gained cases.
+/// Users' baselines name cases, so a name that has been released must stay in the default run. A
+/// line of the file stands for each choice of one word between each two dots.
 #[test]
-fn each_group_keeps_its_names() {
-    let mut groups = BTreeMap::<&str, (usize, u32)>::new();
-    for name in cases().iter().map(|case| case.name()) {
-        let (count, digest) = groups.entry(name.split('.').nth(1).unwrap()).or_default();
-        *count += 1;
-        *digest = name
-            .bytes()
-            .fold(*digest, |digest, byte| digest.wrapping_mul(31).wrapping_add(byte.into()));
+fn no_released_name_goes() {
+    let mut count = 0;
+    for line in include_str!("released_names.txt").lines() {
+        let names = line.split('.').fold(vec!["pixelproof".to_owned()], |names, words| {
+            let longer = |name| words.split('|').map(move |word| format!("{name}.{word}"));
+            names.iter().flat_map(longer).collect()
+        });
+        count += names.len();
+        for name in names {
+            assert!(cases().binary_search_by(|case| case.name().cmp(&name)).is_ok(), "{name}");
+        }
     }
-    let lines: Vec<String> = groups
-        .iter()
-        .map(|(group, (count, digest))| format!("{group}: {count} cases, names {digest:08x}"))
-        .collect();
-    insta::assert_snapshot!(lines.join("\n"));
+    assert_eq!(count, 15_186);
+}
+
+#[test]
+fn the_thorough_cases_are_those_beyond_the_default_run() {
+    let default = all_cases().iter().filter(|case| !case.is_thorough());
+    assert!(default.map(Case::name).eq(cases().iter().map(Case::name)));
+    assert!(all_cases().len() > 2 * cases().len());
+}
+
+#[test]
+fn a_name_leads_to_its_file() {
+    let is_image_call = |word: &str| word.ends_with("_pixels") || word.contains("tex_");
+    for case in all_cases() {
+        let words: Vec<&str> = case.name().split('.').skip(1).collect();
+        let file = case.source_file().replace('\\', "/");
+        let file = file.rsplit_once("src/cases/").expect(case.name()).1.trim_end_matches(".rs");
+        let leads = match file.split_once('/') {
+            None => file == words[0],
+            Some((folder, topic)) => {
+                (folder == words[0] || folder == "image" && is_image_call(words[0]))
+                    && (words[1].starts_with(topic) || topic == "assorted")
+            }
+        };
+        assert!(leads, "{} is made in {file}.rs", case.name());
+    }
 }
 
 #[test]
@@ -71,7 +95,7 @@ fn sizes_follow_the_drivers_limit() {
 #[test]
 fn each_subject_is_among_its_cases_calls() {
     let profile = Profile::default();
-    for case in cases() {
+    for case in cases().iter().chain(all_cases().iter().step_by(7)) {
         let script = case.script(&profile).unwrap();
         assert!(script.calls().any(|call| call.name() == case.subject()), "{}", case.name());
     }

@@ -1,0 +1,3 @@
+//! `application.*`: pixels and the stipple as applications use them.
+
+pub mod topics;

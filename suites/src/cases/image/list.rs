@@ -1,0 +1,109 @@
+//! `CALL.list.*`: what a list captures of an image call, and what applies when it runs.
+
+use crate::model::consumer::Consumer;
+use crate::model::image_path::{DESTINATION, Path, encoding};
+use crate::model::routes::{RUN, captured, compile, listed};
+use crate::model::transfer_presets::{arithmetic, base, lookup};
+use crate::recipe::builder::Builder;
+use crate::recipe::case::Suite;
+use crate::recipe::state_names::INITIAL_MODES;
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::Group;
+
+pub fn add(suite: &mut Suite) {
+    let others = [
+        (gl::RGB, gl::UNSIGNED_SHORT),
+        (gl::RGBA, gl::UNSIGNED_SHORT_4_4_4_4),
+        (gl::COLOR_INDEX, gl::BITMAP),
+    ];
+    let others = others
+        .into_iter()
+        .flat_map(|(format, ty)| Path::all(encoding(format, ty)))
+        .filter(|path| path.consumer.unpacks());
+    let usual = Path::all_transferred().map(|path| (path, true));
+    for (path, is_usual) in
+        usual.chain(others.map(|path| (path, false))).filter(|(path, _)| !path.consumer.packs())
+    {
+        let (group, name) = (path.group(), |topic: &str| path.name(format_args!("list.{topic}")));
+        let make_along = |path: Path, b: &mut Builder, modes: [u32; 6]| {
+            path.prepare(b);
+            base(path.group()).apply(b, &path);
+            b.store_all(false, modes);
+            path.call(b)
+        };
+        let make = move |b: &mut Builder, modes: [u32; 6]| make_along(path, b, modes);
+        if path.consumer.unpacks() {
+            // A driver may know a drawn image by its size and its address in the list. That is the
+            // history cases' subject; here it would make a verdict depend on the heap.
+            let draws_bits = path.consumer == Consumer::Draw && path.encoding.ty.gl == gl::BITMAP;
+            captured(suite, path.function(), name, move |b, modes, nth| {
+                let height = 3 + 2 * nth + i32::from(path.offscreen);
+                make_along(
+                    if draws_bits { path.sized(path.size.0, height) } else { path },
+                    b,
+                    modes,
+                )
+            });
+        }
+        if !is_usual {
+            continue;
+        }
+        listed(suite, path.function(), name, || Box::new(move |b| make(b, INITIAL_MODES)));
+        let changes = [
+            Some(arithmetic(group)),
+            lookup(group),
+            (group == Group::ColorIndex).then(|| base(group)),
+        ];
+        for preset in changes.into_iter().flatten() {
+            suite.add(
+                name(&format!("{}_at_run", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    let path = preset.suit(path);
+                    path.prepare(b);
+                    let call = path.call(b);
+                    compile(b, call);
+                    preset.apply(b, &path);
+                    b.call(RUN);
+                },
+            );
+            suite.add(
+                name(&format!("{}_at_compile", preset.name)),
+                (path.function(), Values),
+                move |b| {
+                    path.prepare(b);
+                    b.call(PushAttrib { mask: gl::PIXEL_MODE_BIT });
+                    preset.set_maps(b);
+                    preset.set_modes(b);
+                    let call = path.call(b);
+                    compile(b, call);
+                    b.call(PopAttrib {});
+                    base(group).set_maps(b);
+                    b.call(RUN);
+                },
+            );
+        }
+        if path.consumer.copies() {
+            suite.add(name("source_at_run"), (path.function(), Values), move |b| {
+                let call = make(b, INITIAL_MODES);
+                compile(b, call);
+                path.draw_origin(b);
+                b.raster(DESTINATION.0, DESTINATION.1);
+                b.call(RUN);
+            });
+        }
+    }
+    for path in Path::all_plain().filter(|path| path.consumer.packs()) {
+        suite.add(path.name("list.immediate"), (path.function(), Values), move |b| {
+            path.prepare(b);
+            let calls = [
+                PixelTransferf { pname: gl::RED_SCALE, param: 0.5 },
+                PixelTransferi { pname: gl::INDEX_OFFSET, param: 3 },
+                path.call(b),
+            ];
+            b.list(gl::COMPILE, calls);
+        });
+    }
+}

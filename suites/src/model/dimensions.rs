@@ -1,0 +1,225 @@
+//! The values of each dimension of an image call, and the calls to which each applies.
+
+use super::buffer_fits::Fit;
+use super::circumstance::{Circumstance, Dimension, set_store_mode, when};
+use super::consumer::Consumer::{self, *};
+use super::image_path::{DESTINATION, Path, Side};
+use super::placements::raster_outside;
+use super::transfer_presets::{arithmetic, lookup};
+use crate::recipe::builder::Builder;
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::{Group, PixelMap};
+
+/// The circumstance of this name.
+pub fn named(name: &str) -> &'static Circumstance {
+    CIRCUMSTANCES.iter().find(|it| it.name == name).expect("a circumstance of the table")
+}
+
+/// The names of all values of a dimension.
+pub fn along(dimension: Dimension) -> Vec<&'static str> {
+    CIRCUMSTANCES.iter().filter(|it| it.dimension == dimension).map(|it| it.name).collect()
+}
+
+fn always(_: &Path) -> bool {
+    true
+}
+
+fn has_memory(path: &Path) -> bool {
+    !path.consumer.copies()
+}
+
+fn has_rows(path: &Path) -> bool {
+    !path.consumer.is_1d()
+}
+
+fn has_rows_in_memory(path: &Path) -> bool {
+    has_memory(path) && has_rows(path)
+}
+
+fn draws(path: &Path) -> bool {
+    path.consumer.draws()
+}
+
+fn meets_framebuffer(path: &Path) -> bool {
+    draws(path) || path.consumer.reads_framebuffer()
+}
+
+fn is_copy(path: &Path) -> bool {
+    path.consumer == Consumer::Copy
+}
+
+/// Wider than a span of 32 or 64, as far as the call's source and OpenGL 1.1 allow.
+fn wide(path: Path) -> Path {
+    let width = match path.consumer {
+        Draw | Sub1D | Sub2D => 100,
+        Tex1D | Tex2D | GetTex => 128,
+        CopyTex1D | CopyTex2D => 64,
+        Read | Consumer::Copy | CopySub1D | CopySub2D => 52,
+    };
+    Path { origin: (0, path.origin.1), ..path.sized(width, 2) }
+}
+
+/// Puts the image against the window's edges: where it is drawn, or else where it is read.
+fn placed(path: Path, sides: [Side; 2]) -> Path {
+    if draws(&path) { Path { sides, ..path } } else { read_at(path, sides) }
+}
+
+fn read_at(path: Path, [x, y]: [Side; 2]) -> Path {
+    let origin = (
+        x.start(path.size.0).unwrap_or(path.origin.0),
+        y.start(path.size.1).unwrap_or(path.origin.1),
+    );
+    Path { origin, ..path }
+}
+
+/// Puts a copy's source this far from its destination.
+fn read_beside(path: Path, x: i32, y: i32) -> Path {
+    Path { origin: (DESTINATION.0 + x, DESTINATION.1 + y), ..path }
+}
+
+/// Sets the raster position at which the zoomed image lies as the path says.
+fn place(b: &mut Builder, path: &Path) {
+    if draws(path) {
+        let [(left, width), (bottom, height)] = path.drawn_extents();
+        let from = |start, length, zoom: f32| if zoom < 0.0 { start + length } else { start };
+        raster_outside(b, from(left, width, path.zoom.0), from(bottom, height, path.zoom.1));
+    }
+}
+
+const fn clipping(name: &'static str, shape: fn(Path) -> Path) -> Circumstance {
+    when(name, Dimension::Clipping, meets_framebuffer).shapes(shape).sets(place)
+}
+
+const fn source(name: &'static str, shape: fn(Path) -> Path) -> Circumstance {
+    when(name, Dimension::Source, is_copy).shapes(shape)
+}
+
+const fn zoom(name: &'static str, shape: fn(Path) -> Path) -> Circumstance {
+    when(name, Dimension::Zoom, draws)
+        .shapes(shape)
+        .sets(|b, path| b.call(PixelZoom { x: path.zoom.0, y: path.zoom.1 }))
+}
+
+/// One transfer mode, whether or not it concerns the kind of data.
+const fn mode_alone(name: &'static str, set: fn(&mut Builder, &Path)) -> Circumstance {
+    when(name, Dimension::Transfer, always).shapes(Path::for_transfer).sets(set)
+}
+
+/// Cuts a pixel off each side of what is drawn.
+fn cut_each_side(b: &mut Builder, path: &Path) {
+    let inside = |(start, length): (i32, i32)| {
+        if length > 2 { (start + 1, length - 2) } else { (start, length) }
+    };
+    let [(x, width), (y, height)] = path.drawn_extents().map(inside);
+    b.calls([Enable { cap: gl::SCISSOR_TEST }, Scissor { x, y, width, height }]);
+}
+
+fn look_up(b: &mut Builder, pname: u32, maps: &[PixelMap]) {
+    maps.iter().for_each(|map| b.map(*map, 4));
+    b.transfer(pname, 1.0);
+}
+
+const fn buffer(name: &'static str, offset: usize, slack: isize) -> Circumstance {
+    when(name, Dimension::Buffer, has_memory).fits(Fit { name, offset, slack })
+}
+
+#[rustfmt::skip]
+pub static CIRCUMSTANCES: &[Circumstance] = {
+    use {Dimension::*, Side::*};
+    &[
+        when("one_pixel", Size, always).shapes(|path| path.sized(1, 1)),
+        when("wide", Size, always).shapes(wide),
+        when("one_row", Size, has_rows).shapes(|path| path.sized(path.size.0, 1)),
+        when("one_column", Size, has_rows).shapes(|path| path.sized(1, 8)),
+        when("odd_size", Size, |path| path.consumer.has_texture() && !path.consumer.is_sub_image()).shapes(|path| path.sized(5, 3)),
+        when("whole_texture", Size, |path| path.consumer.is_sub_image()).shapes(|path| Path { fills_texture: true, ..path.sized(8, 2) }),
+
+        // OpenGL 1.1 promises level 1 only 32 texels.
+        when("level_1", Level, |path| path.consumer.has_texture()).shapes(|path| Path { level: 1, ..path.sized(path.size.0.min(16), path.size.1) }),
+
+        clipping("past_left", |path| placed(path, [PastLow, Within])),
+        clipping("past_right", |path| placed(path, [PastHigh, Within])),
+        clipping("past_bottom", |path| placed(path, [Within, PastLow])),
+        clipping("past_top", |path| placed(path, [Within, PastHigh])),
+        clipping("at_bottom_left", |path| placed(path, [AtLow, AtLow])),
+        clipping("at_top_right", |path| placed(path, [AtHigh, AtHigh])),
+        clipping("beyond_left", |path| placed(path, [BeyondLow, Within])),
+        clipping("beyond_right", |path| placed(path, [BeyondHigh, Within])),
+        clipping("beyond_bottom", |path| placed(path, [Within, BeyondLow])),
+        clipping("beyond_top", |path| placed(path, [Within, BeyondHigh])),
+        clipping("past_bottom_left", |path| if draws(&path) { path } else { Path { origin: (-2, (1 - path.size.1).max(-1)), ..path } })
+            .sets(|b, path| if draws(path) { raster_outside(b, -2, -1) }),
+        clipping("past_top_right", |path| if draws(&path) { path } else { Path { origin: (61, 62), ..path } })
+            .sets(|b, path| if draws(path) { b.raster(61, 62) }),
+
+        source("from_past_left", |path| read_at(path, [PastLow, Within])),
+        source("from_past_right", |path| read_at(path, [PastHigh, Within])),
+        source("from_past_bottom", |path| read_at(path, [Within, PastLow])),
+        source("from_past_top", |path| read_at(path, [Within, PastHigh])),
+        source("from_far_below", |path| Path { origin: (path.origin.0, 1), ..path }),
+        source("onto_source_above", |path| read_beside(path, 1, 1)),
+        source("onto_source_below", |path| read_beside(path, -1, -1)),
+        source("onto_source_left", |path| read_beside(path, -2, 0)),
+        source("onto_source_right", |path| read_beside(path, 2, 0)),
+
+        when("swap_bytes", SwapBytes, has_memory).sets(|b, path| set_store_mode(b, path, 0, 1)),
+        when("lsb_first", LsbFirst, has_memory).sets(|b, path| set_store_mode(b, path, 1, 1)),
+        when("row_length", RowLength, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 2, path.size.0 + 4)),
+        when("short_row_length", RowLength, |path| path.consumer.unpacks() && has_rows(path)).sets(|b, path| set_store_mode(b, path, 2, 3)),
+        when("skip_rows", Skips, has_memory).sets(|b, path| set_store_mode(b, path, 3, 2)),
+        when("skip_pixels", Skips, has_memory).sets(|b, path| set_store_mode(b, path, 4, 3)),
+        when("skips", Skips, has_memory).sets(|b, path| { set_store_mode(b, path, 3, 2); set_store_mode(b, path, 4, 3); }),
+        when("alignment_1", Alignment, has_memory).sets(|b, path| set_store_mode(b, path, 5, 1)),
+        when("alignment_2", Alignment, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 5, 2)),
+        when("alignment_8", Alignment, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 5, 8)),
+
+        // The image ends where the buffer does, so that a size that is overestimated shows.
+        buffer("buffer", 24, 0),
+        buffer("short_buffer", 24, -1),
+
+        when("list", List, |path| !path.consumer.packs()),
+
+        when("arithmetic", Transfer, |path| path.consumer != GetTex).takes(|group| Some(arithmetic(group))),
+        when("map", Transfer, |path| path.consumer != GetTex && lookup(path.group()).is_some()).takes(lookup),
+        mode_alone("map_color", |b, _| look_up(b, gl::MAP_COLOR, &[PixelMap::ItoI, PixelMap::RtoR, PixelMap::GtoG, PixelMap::BtoB, PixelMap::AtoA])),
+        mode_alone("map_stencil", |b, _| look_up(b, gl::MAP_STENCIL, &[PixelMap::StoS])),
+        mode_alone("index_shift", |b, _| b.transfer(gl::INDEX_SHIFT, -1.0)),
+        mode_alone("index_offset", |b, _| b.transfer(gl::INDEX_OFFSET, 1.0)),
+        mode_alone("red_scale", |b, _| b.transfer(gl::RED_SCALE, 0.5)),
+        mode_alone("green_scale", |b, _| b.transfer(gl::GREEN_SCALE, 0.5)),
+        mode_alone("blue_scale", |b, _| b.transfer(gl::BLUE_SCALE, 0.5)),
+        mode_alone("alpha_scale", |b, _| b.transfer(gl::ALPHA_SCALE, 0.5)),
+        mode_alone("depth_scale", |b, _| b.transfer(gl::DEPTH_SCALE, 0.5)),
+        mode_alone("red_bias", |b, _| b.transfer(gl::RED_BIAS, 0.25)),
+        mode_alone("green_bias", |b, _| b.transfer(gl::GREEN_BIAS, 0.25)),
+        mode_alone("blue_bias", |b, _| b.transfer(gl::BLUE_BIAS, 0.25)),
+        mode_alone("alpha_bias", |b, _| b.transfer(gl::ALPHA_BIAS, -0.25)),
+        mode_alone("depth_bias", |b, _| b.transfer(gl::DEPTH_BIAS, -0.25)),
+
+        zoom("zoom", |path| Path { zoom: (2.0, 3.0), ..path }),
+        zoom("zoom_x", |path| Path { zoom: (2.0, 1.0), ..path }),
+        zoom("zoom_y", |path| Path { zoom: (1.0, 2.0), ..path }),
+        zoom("flip", |path| Path { zoom: (1.0, -1.0), ..path }),
+        zoom("mirror", |path| Path { zoom: (-1.0, -2.0), ..path }),
+        zoom("half_zoom", |path| Path { zoom: (0.5, 0.5), ..path.sized(path.size.0, 2 * path.size.1.min(2)) }),
+
+        when("scissor", ScissorTest, draws).shapes(|path| path.sized(path.size.0, path.size.1.max(4))).sets(cut_each_side),
+        when("depth_test", DepthTest, draws).sets(|b, path| b.call(match path.group() {
+            // The test is on already, so that depths are written.
+            Group::Depth => DepthFunc { func: gl::LEQUAL },
+            _ => Enable { cap: gl::DEPTH_TEST },
+        })),
+        when("write_mask", WriteMask, draws).sets(|b, path| b.call(match path.group() {
+            Group::Stencil => StencilMask { mask: 0x3C },
+            Group::Depth => DepthMask { flag: 0 },
+            _ => ColorMask { red: 0, green: 1, blue: 0, alpha: 0 },
+        })),
+    ]
+};
+
+/// Each circumstance that takes some driver off a fast path, with one value for its dimension.
+#[rustfmt::skip]
+pub const PRINCIPAL: [&str; 10] = [
+    "swap_bytes", "row_length", "skips", "alignment_1", "buffer", "list", "arithmetic", "zoom", "scissor", "depth_test",
+];
