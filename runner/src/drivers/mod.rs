@@ -9,6 +9,7 @@ mod tables;
 
 pub use driver::{Driver, DriverError};
 pub use gl::GlDriver;
+pub(crate) use gl::suffixes;
 pub use opening::{Opening, Step, Survey};
 pub(crate) use platforms::Spec;
 pub use platforms::{open, open_with};

@@ -26,7 +26,7 @@ const FAMILIES: [Family; 10] = [
 
 /// The suffixes to try on a name, best first. An address does not show that a function is there,
 /// since some loaders give one for any name; so the version and the extensions set the order.
-pub(super) fn suffixes(name: &str, profile: &Profile) -> Vec<&'static str> {
+pub(crate) fn suffixes(name: &str, profile: &Profile) -> Vec<&'static str> {
     let has_name = |family: &&Family| family.parts.iter().any(|part| name.contains(part));
     let Some(family) = FAMILIES.iter().find(has_name) else { return vec![""] };
     let advertised = family

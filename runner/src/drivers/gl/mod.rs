@@ -18,6 +18,7 @@ mod platform;
 mod queries;
 mod survey;
 
+pub(crate) use aliases::suffixes;
 pub use driver::GlDriver;
 use functions::Functions;
 pub(super) use platform::Platform;
