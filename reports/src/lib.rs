@@ -8,6 +8,7 @@ mod analysis;
 mod baseline;
 mod formats;
 mod merge;
+mod picture;
 mod results;
 mod store;
 mod text;
@@ -23,6 +24,7 @@ pub mod internal {
     pub use crate::baseline::apply_baseline;
     pub use crate::formats::{Diff, diff, full_summary, render_all, summary};
     pub use crate::merge::merge;
+    pub use crate::picture::picture;
     pub use crate::results::*;
     pub use crate::store::{
         OutFolder, StoreError, load, parse, recall_findings, save, save_comparison,
