@@ -15,12 +15,13 @@
 #define GLAPIENTRY
 #endif
 
+typedef void GLvoid;
 typedef signed char GLbyte;
 typedef unsigned char GLubyte, GLboolean;
 typedef short GLshort;
 typedef unsigned short GLushort;
 typedef int GLint, GLsizei;
-typedef unsigned GLuint, GLenum;
+typedef unsigned GLuint, GLenum, GLbitfield;
 typedef float GLfloat;
 typedef double GLdouble;
 
