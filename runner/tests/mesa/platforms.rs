@@ -1,8 +1,10 @@
 //! Each way to reach a driver, and drivers that are old, partial or of the wrong kind.
 
 use crate::suite::baseline;
-use crate::support::{Finished, Workplace, lacks_driver, lacks_tool, repository};
-use pixelproof_reports::Status;
+use crate::support::{
+    Finished, Workplace, lacks_c_toolchain, lacks_driver, lacks_tool, repository,
+};
+use pixelproof_reports::Status::{self, Pass, Skip};
 use rstest::rstest;
 
 /// Cases of both framebuffers, with some of Mesa's failures among them.
@@ -42,7 +44,7 @@ fn opengl_1_1_runs_what_it_can() {
     let status = |name: &str| cases.iter().find(|case| case.name.ends_with(name)).unwrap().status;
     assert_eq!(
         [status("stipple.draw.whole.window"), status("stipple.draw.whole.fbo")],
-        [Status::Pass, Status::Skip]
+        [Pass, Skip]
     );
 }
 
@@ -68,27 +70,131 @@ fn a_preset_never_runs_on_another_renderer() {
     }
 }
 
+/// A place with `plugin.so`, built from this source.
+fn with_plugin(source: &str, libraries: &str) -> Option<Workplace> {
+    if lacks_driver("osmesa") || lacks_c_toolchain() {
+        return None;
+    }
+    // llvmpipe draws wrongly into the three-byte pixels of the bare framebuffer.
+    let place = Workplace::new().with("GALLIUM_DRIVER", "softpipe");
+    let mut gcc = place.tool("gcc", "-Wall -Werror -shared -fPIC -o plugin.so -I");
+    Finished::of(gcc.args([repository("runner/include"), repository(source)]).arg(libraries))
+        .exits(0);
+    Some(place)
+}
+
+fn with_quirks(quirks: &str) -> Option<Workplace> {
+    Some(with_plugin("runner/tests/mesa/shim.c", "-ldl")?.with("SHIM_QUIRKS", quirks))
+}
+
+const RUN: &str = "run --driver plugin:plugin.so --jobs 1 --out out";
+const WINDOW: &str = "stipple.draw.whole.window";
+const OBJECT: &str = "stipple.draw.whole.fbo";
+const MAP: &str = "map.r_to_r.size_max_plus_1.fv";
+
+/// The statuses of a case in each framebuffer and of one that needs the true limit, and the remarks.
+fn sample(place: &Workplace) -> ([Status; 3], String) {
+    let finished = place.run(&format!("{RUN} --filter {WINDOW} --filter {OBJECT} --filter {MAP}"));
+    assert!(finished.code < 2, "{finished:?}");
+    let results = place.results("out");
+    let status =
+        |name: &str| results.cases.iter().find(|case| case.name.ends_with(name)).unwrap().status;
+    ([WINDOW, OBJECT, MAP].map(status), results.driver.remarks.join("\n"))
+}
+
+#[test]
+fn the_example_plugin_runs() {
+    if let Some(place) = with_plugin("runner/examples/plugin.c", "-l:libOSMesa.so.8") {
+        assert_eq!(sample(&place), ([Pass; 3], String::new()));
+    }
+}
+
 #[rstest]
-#[case("es", 2, "OpenGL ES 3.2, which has no pixel maps")]
-#[case("no_version", 2, "does not begin with a version")]
+#[case("later_interface", "version 2 of the interface, and this pixelproof has version 1")]
+#[case("refuses", "the plugin gives no context: not today")]
+#[case("empty", "none of the entry points")]
+#[case("es", "OpenGL ES 3.2, which has no pixel maps")]
+fn a_plugin_that_cannot_be_used(#[case] quirks: &str, #[case] message: &str) {
+    if let Some(place) = with_quirks(quirks) {
+        place.run(RUN).exits(2).says(message);
+    }
+}
+
+#[rstest]
+#[case("libm.so.6", "no pixelproof_plugin_version, so it is no plugin")]
+#[case("text.so", "cannot be loaded")]
+#[case("absent.so", "absent.so: cannot open")]
+#[case("", "comes the library's path")]
+fn a_library_that_is_no_plugin(#[case] library: &str, #[case] message: &str) {
+    let place = Workplace::new();
+    place.write("text.so", "words");
+    place.run(&format!("run --driver plugin:{library}")).exits(2).says(message);
+}
+
+#[rstest]
+#[case("no_version", [Pass, Skip, Pass], "does not begin with a version")]
+#[case("version_1_0", [Pass, Skip, Pass], "claims OpenGL 1.0")]
+#[case("lacks:glGetString", [Pass, Skip, Pass], "does not begin with a version")]
+#[case("suffixed", [Pass; 3], "")]
+#[case("lacks:glScissor lacks:glViewport lacks:glNewList lacks:glPushAttrib", [Pass; 3], "has no glViewport, glScissor")]
+#[case("lacks:glClear", [Pass; 3], "has no glClear")]
+#[case("ignores:glClear", [Pass; 3], "cleared by drawing")]
+#[case("lacks:glGetIntegerv", [Pass; 3], "has no glGetIntegerv")]
+#[case("doubles:glGetIntegerv", [Pass; 3], "")]
+#[case("absurd_limits", [Pass; 3], "GL_MAX_PIXEL_MAP_TABLE; by trial it is 256")]
+#[case("no_depths", [Pass; 3], "the rest were measured")]
+#[case("small", [Pass; 3], "stands in")]
+#[case("unowned", [Pass; 3], "stands in")]
+#[case("small old", [Skip, Skip, Pass], "the cases that read it are skipped")]
+#[case("unowned old", [Skip, Skip, Pass], "the cases that read it are skipped")]
+#[case("crashes_on_indices", [Pass; 3], "making a colour-index context")]
+#[case("crashes:glRenderbufferStorage", [Pass, Skip, Pass], "making a framebuffer object")]
+#[case("crashes:glGetTexLevelParameteriv", [Pass; 3], "measuring the depths of textures")]
+#[case("crashes:glGetDoublev", [Pass; 3], "calling glGetDoublev")]
+fn a_partial_driver_gets_the_most_that_can_be_had(
+    #[case] quirks: &str,
+    #[case] expected: [Status; 3],
+    #[case] remark: &str,
+) {
+    let Some(place) = with_quirks(quirks) else { return };
+    let (statuses, remarks) = sample(&place);
+    assert_eq!(statuses, expected, "{remarks}");
+    assert!(remarks.contains(remark) && remarks.is_empty() == remark.is_empty(), "{remarks}");
+}
+
+#[rstest]
+fn a_broken_call_is_not_taken_for_unowned_pixels(
+    #[values("glReadPixels", "glClear")] function: &str,
+    #[values("", "old")] age: &str,
+) {
+    if let Some(place) = with_quirks(&format!("ignores:{function} {age}")) {
+        let (_, remarks) = sample(&place);
+        assert!(!remarks.contains("not owned"), "{remarks}");
+    }
+}
+
+#[rstest]
+#[case("", "1 Pass")]
+#[case("unowned", "1 Pass")]
+#[case("fixed_size", "1 Skip")]
+fn a_window_of_another_size(#[case] quirks: &str, #[case] message: &str) {
+    let Some(place) = with_quirks(quirks) else { return };
+    place.write(
+        "corner.gls",
+        "#pragma window 301 203\nglRectf(0, 0, 1, 1);\n\
+         glReadPixels(300, 202, 1, 1, GL_RED, GL_UNSIGNED_BYTE, out) => {255};",
+    );
+    place.run("check --driver plugin:plugin.so corner.gls").exits(0).says(message);
+}
+
+#[rstest]
 #[case("odd_version", 0, "4.5 \u{FFFD} ES WebGL")]
-#[case("lacks_function", 0, "the driver has no glPixelMapusv")]
+#[case("lacks:glPixelMapusv", 0, "the driver has no glPixelMapusv")]
 #[case("bare_framebuffer", 0, "the framebuffer has no stencil buffer")]
 #[case("reads_too_far", 1, "glPolygonStipple crashes")]
 #[case("writes_too_far", 1, "glGetPolygonStipple writes outside its output")]
-fn a_library_with_a_quirk(#[case] quirk: &str, #[case] code: i32, #[case] message: &str) {
-    if lacks_driver("osmesa") || lacks_tool("gcc") {
-        return;
-    }
-    // llvmpipe draws wrongly into the three-byte pixels of the bare framebuffer.
-    let place = Workplace::new().with("SHIM_QUIRK", quirk).with("GALLIUM_DRIVER", "softpipe");
-    Finished::of(
-        place
-            .tool("gcc", "-shared -fPIC -o shim.so")
-            .arg(repository("runner/tests/mesa/shim.c"))
-            .arg("-ldl"),
-    )
-    .exits(0);
+fn a_library_with_a_quirk(#[case] quirks: &str, #[case] code: i32, #[case] message: &str) {
+    let Some(place) = with_quirks(quirks) else { return };
     let cases = "--filter stipple.replace.* --filter map.r_to_r.size_2.* --filter draw_pixels.format.*.unsigned_byte.window";
-    place.run(&format!("run --driver osmesa:shim.so {cases}")).exits(code).says(message);
+    place.run(&format!("{RUN} {cases}")).exits(code).says(message);
 }

@@ -67,7 +67,8 @@ pub(super) fn find_tenure(
     has_objects: bool,
     may_experiment: bool,
 ) -> Tenure {
-    let can_stand_in = has_objects && window == Window::default();
+    let can_frame = context.has(&["glViewport"]) || claim.size == [Some(FRAMEBUFFER_SIZE); 2];
+    let can_stand_in = has_objects && window == Window::default() && can_frame;
     if can_stand_in && !claim.suits(window) {
         return Tenure::StandIn;
     }

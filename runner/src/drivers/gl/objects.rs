@@ -4,7 +4,7 @@ use super::context::Context;
 use glow::HasContext;
 use pixelproof_oracle::{Profile, gl};
 
-const ENTRY_POINTS: [&str; 9] = [
+const ENTRY_POINTS: [&str; 8] = [
     "glGenFramebuffers",
     "glBindFramebuffer",
     "glDeleteFramebuffers",
@@ -13,7 +13,6 @@ const ENTRY_POINTS: [&str; 9] = [
     "glRenderbufferStorage",
     "glFramebufferRenderbuffer",
     "glCheckFramebufferStatus",
-    "glViewport",
 ];
 
 /// A renderbuffer's format, and where it is attached.
