@@ -73,7 +73,7 @@ pub(super) fn assumed_for_textures(profile: &Profile) -> BTreeMap<u32, [u8; 4]> 
 
 pub(super) fn of_textures(context: &mut Context, profile: &Profile) -> BTreeMap<u32, [u8; 4]> {
     let depths = formats(profile).map(|format| {
-        let is_plausible = |bits: &[u8; 4]| *bits != [0; 4];
+        let is_plausible = |bits: &[u8; 4]| bits[if format.base == gl::ALPHA { 3 } else { 0 }] > 0;
         let bits = [gl::PROXY_TEXTURE_2D, gl::TEXTURE_2D]
             .into_iter()
             .find_map(|target| reported_for_texture(context, target, format).filter(is_plausible))
