@@ -31,6 +31,25 @@ fn llvmpipe_gives_the_same_verdicts_through(#[case] driver: &str) {
     Finished::of(command.args(args.split(' ')).arg(baseline)).exits(0).says("ExpectedFail");
 }
 
+#[rstest]
+#[case("__builtin_trap();", "crashed or hung on making a context with a pbuffer")]
+#[case("return 0;", "a hidden window's")]
+fn glx_uses_a_window_where_pbuffers_do_not_work(#[case] body: &str, #[case] remark: &str) {
+    if lacks_tool("xvfb-run") || lacks_c_toolchain() {
+        return;
+    }
+    let place = Workplace::new().with("LD_LIBRARY_PATH", ".");
+    place.write("gl.c", format!("long glXCreatePbuffer(void) {{ {body} }}"));
+    let build = "-shared -fPIC gl.c -o libGL.so.1 -Wl,--no-as-needed -l:libGLX.so.0";
+    Finished::of(&mut place.tool("gcc", build)).exits(0);
+    let mut command = place.tool("xvfb-run", "-a");
+    command.args(["-s", "-screen 0 640x480x24", env!("CARGO_BIN_EXE_pixelproof")]);
+    let args = ["run", "--driver", "glx", "--out", "out", "--filter", WINDOW];
+    Finished::of(command.args(args)).exits(0).says("1 Pass");
+    let remarks = place.results("out").driver.remarks.join(" ");
+    assert!(remarks.contains(remark), "{remarks}");
+}
+
 #[test]
 fn opengl_1_1_runs_what_it_can() {
     if lacks_driver("llvmpipe") {
