@@ -25,9 +25,9 @@ pub use pixelproof_oracle as oracle;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::command::main;
-    pub use crate::drivers::{Tables, open};
+    pub use crate::drivers::{Opening, Step, Tables, open, open_with};
     pub use crate::execution::sweep::Input;
     pub use crate::execution::{Failure, Fault, Options, Session, Verdict};
     pub use crate::jobs::sweep::portions;
-    pub use crate::workers::{LLVMPIPE_SETTINGS, serve_if_worker};
+    pub use crate::workers::{LLVMPIPE_SETTINGS, serve_if_worker, serve_in_steps};
 }

@@ -10,6 +10,7 @@ const FILES: &[fn(&mut Suite)] = &[
     bitmap::add,
     buffer::add,
     error::add,
+    helper::add,
     history::add,
     image::assorted::add,
     image::buffer::add,

@@ -1,8 +1,8 @@
 //! Follows a script with the oracle alone, to learn what a run of it involved.
 
 use crate::script::Script;
-use pixelproof_oracle::internal::Rules;
-use pixelproof_oracle::{Call, Expectation, Oracle, Profile, Refusal, Visual};
+use pixelproof_oracle::internal::{Rules, Window};
+use pixelproof_oracle::{Call, Expectation, Oracle, Profile, Refusal};
 use std::sync::Arc;
 
 /// The calls that check what a script left, in two stages: the second depends on the first.
@@ -20,9 +20,13 @@ pub struct Replay<'a> {
 
 #[allow(missing_docs)]
 impl<'a> Replay<'a> {
-    pub fn new(profile: &Arc<Profile>, visual: Visual, errors: &'a [u32]) -> Result<Self, Refusal> {
+    pub fn new(
+        profile: &Arc<Profile>,
+        window: impl Into<Window>,
+        errors: &'a [u32],
+    ) -> Result<Self, Refusal> {
         Ok(Self {
-            oracle: Oracle::new(profile.clone(), visual)?,
+            oracle: Oracle::with_window(profile.clone(), window.into())?,
             calls: Vec::new(),
             rules: Rules::default(),
             errors: errors.iter(),
@@ -71,7 +75,7 @@ pub fn calls_up_to(
     if position < script.steps.len() {
         return script.calls().take(position + 1).cloned().collect();
     }
-    let Ok(mut replay) = Replay::new(profile, script.visual, errors) else { return Vec::new() };
+    let Ok(mut replay) = Replay::new(profile, script.window(), errors) else { return Vec::new() };
     // The inspecting calls need only be listed, which saves working out what they return.
     if replay
         .steps(script.calls())

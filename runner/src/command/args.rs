@@ -15,6 +15,7 @@ Examples:
   pixelproof run --driver egl:0 --out results    judge a driver, and fail if it has faults
   pixelproof run --baseline known.csv            fail only on what is not in the baseline
   pixelproof run --filter 'pixelproof.stipple.*' run some of the cases
+  pixelproof run --function glPixelMapusv        run the cases of one entry point
   pixelproof check bug.gls                       judge a script
   pixelproof explain map.endpoints               what a rule demands, and where
   pixelproof sweep --input uint                  send all 2^32 uints through a map
@@ -43,14 +44,14 @@ pub(super) struct Cli {
 
 #[derive(Args)]
 pub(super) struct JobArgs {
-    /// oracle, llvmpipe, softpipe, zink, egl[:N], glx, wgl, cgl or osmesa[:LIBRARY] [default: the first real driver found]
+    /// oracle, llvmpipe, softpipe, zink, egl[:N], glx, wgl, cgl, osmesa[:LIBRARY] or plugin:LIBRARY [default: the first real driver found]
     #[arg(long, verbatim_doc_comment)]
     #[allow(rustdoc::broken_intra_doc_links)]
     pub driver: Option<Spec>,
     /// How many worker processes to use [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
-    /// How long a case may take before it is a Timeout
+    /// How long a call may take before its case is a Timeout
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
     /// The folder for results.json, the reports and the reproducers
@@ -63,6 +64,15 @@ pub(super) struct Selection {
     /// Only the cases whose names match; may be given more than once
     #[arg(long, value_name = "GLOB")]
     pub filter: Vec<String>,
+    /// Leave out the cases whose names match; may be given more than once
+    #[arg(long, value_name = "GLOB")]
+    pub exclude: Vec<String>,
+    /// Only the cases whose subject is this entry point; may be given more than once
+    #[arg(long, value_name = "NAME")]
+    pub function: Vec<String>,
+    /// Add the deeper combinations
+    #[arg(long)]
+    pub thorough: bool,
     /// Only part K of N, from 1
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<Shard>,
@@ -72,10 +82,10 @@ pub(super) struct Selection {
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub selection: Selection,
-    /// Known failures as name,Status lines, such as an earlier run's failures.csv
+    /// Known failures as name,Status lines, such as a copy of an earlier run's known-findings.csv
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
-    /// Show the mismatch of every case that fails unexpectedly, however many there are
+    /// Show every finding, and the mismatch of every case that fails unexpectedly
     #[arg(long, short)]
     pub verbose: bool,
     /// Give every case a new context, which is much slower
@@ -115,10 +125,13 @@ pub(super) enum Command {
     },
     /// Say which drivers can be reached here, and why the rest cannot
     Drivers,
-    /// Print a rule's statement, sources and cases; with no rule, list them all
-    #[command(after_help = "Example:\n  pixelproof explain error.map_power_of_two")]
+    /// Describe a rule or a function, and name its cases; with neither, list all rules
+    #[command(
+        after_help = "Examples:\n  pixelproof explain error.map_power_of_two\n  pixelproof explain glGetPixelMapuiv"
+    )]
     Explain {
-        /// The rule's id
+        /// The rule's id, or the function's name
+        #[arg(value_name = "RULE|FUNCTION")]
         rule: Option<String>,
         /// Name all of its cases, and not only the first few
         #[arg(long)]
@@ -165,6 +178,9 @@ pub(super) enum Command {
         /// The folder to write to
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
+        /// Show every finding
+        #[arg(long, short)]
+        verbose: bool,
     },
     /// List regressions, fixes and new cases, and exit with 1 on a regression
     #[command(after_help = "Example:\n  pixelproof diff results-main results-branch")]

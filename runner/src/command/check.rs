@@ -2,11 +2,9 @@
 
 use super::args::JobArgs;
 use super::input;
-use super::job::Job;
+use super::job::{Job, Shown};
 use super::output::{COULD_NOT_RUN, complain};
-use crate::execution::Options;
-use crate::findings;
-use crate::findings::Judged;
+use crate::jobs;
 use anyhow::Result;
 use pixelproof_oracle::{Profile, Refusal};
 use pixelproof_reports::internal::Command;
@@ -22,7 +20,7 @@ fn load(path: &Path) -> Result<Script, String> {
 
 /// Follows the whole script with the oracle, so that none of it is sent if any of it is refused.
 fn vet(path: &Path, script: &Script, profile: &Arc<Profile>) -> Result<(), String> {
-    let Ok(mut replay) = Replay::new(profile, script.visual, &[]) else { return Ok(()) };
+    let Ok(mut replay) = Replay::new(profile, script.window(), &[]) else { return Ok(()) };
     match replay.whole(script) {
         Ok(()) | Err(Refusal::Lacking(_)) => Ok(()),
         Err(refusal) => Err(match script.steps.get(replay.calls.len()) {
@@ -45,29 +43,21 @@ fn all_fine<T>(results: impl Iterator<Item = Result<T, String>>) -> Option<Vec<T
 }
 
 pub(super) fn check(args: &JobArgs, files: &[PathBuf]) -> Result<u8> {
-    let mut files: Vec<&PathBuf> = files.iter().collect();
+    let mut files: Vec<PathBuf> = files.into();
     files.sort();
     files.dedup();
     let Some(scripts) = all_fine(files.iter().map(|path| load(path))) else {
         return Ok(COULD_NOT_RUN);
     };
-    let mut job = Job::open(args, Command::Check, None)?;
+    let mut job = Job::open(args, Command::Check, None, &files)?;
     let profile = job.pool.profile();
     if all_fine(files.iter().zip(&scripts).map(|(path, script)| vet(path, script, &profile)))
         .is_none()
     {
         return Ok(COULD_NOT_RUN);
     }
-    let (judged, outcome) =
-        job.pool.each(files.iter().zip(&scripts), |worker, (path, script), out| {
-            let mut verdict = worker.alone(script, Options::default(), true)?;
-            if let Some(failure) = &mut verdict.failure {
-                failure.detail.line = script.steps.get(failure.position).map(|step| step.line);
-            }
-            let mut judged = Judged::new(path.to_string_lossy(), script, verdict, worker);
-            let reduced = findings::reduce(&mut judged, worker);
-            out.push(judged);
-            reduced
-        });
-    job.finish(judged, outcome, |cases| cases.iter().collect())
+    let named: Vec<(String, &Script)> =
+        files.iter().map(|path| path.to_string_lossy().into()).zip(&scripts).collect();
+    let (judged, outcome) = jobs::check::check(&mut job.pool, &named);
+    job.finish(judged, outcome, Shown::Every)
 }

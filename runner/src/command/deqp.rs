@@ -1,24 +1,25 @@
 //! The protocol of a dEQP binary, so that deqp-runner can spread the suite over cores and machines.
 
 use super::args::seconds;
-use super::output::say;
+use super::output::{parsed, say};
 use super::{drivers, input};
 use crate::drivers::Spec;
+use crate::execution::position_of;
 use crate::findings::Judged;
-use crate::jobs::run::{Manner, run_batch};
-use anyhow::{Context, Result};
+use crate::jobs::checkup::Checkup;
+use crate::jobs::series::Series;
+use anyhow::{Context, Result, bail};
 use clap::Parser;
 use pixelproof_oracle::Profile;
-use pixelproof_reports::Status;
 use pixelproof_reports::internal::printable;
+use pixelproof_reports::{Baseline, Status};
 use pixelproof_suites::internal::decode;
 use std::fs::File;
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
-/// deqp-runner takes silence for a hang, so verdicts are printed after this many cases at most.
-const BATCH: usize = 100;
 const KNOWN_FLAGS: [&str; 3] = ["--deqp-case", "--deqp-caselist-file", "--deqp-log-filename"];
 
 #[derive(Parser)]
@@ -76,7 +77,7 @@ fn report(
         xml(remark),
     );
     log.write_all(entry.as_bytes()).context("cannot write the log")?;
-    say(format_args!("Test case '{}'..\n  {word} ({})", printable(name), printable(remark)));
+    say(format_args!("  {word} ({})", printable(remark)));
     Ok(())
 }
 
@@ -88,7 +89,10 @@ fn remark(Judged { verdict, .. }: &Judged) -> String {
             detail.rule, detail.call, detail.place, detail.expected, detail.observed
         )
     });
-    mismatch.or(verdict.note.clone()).unwrap_or_else(|| verdict.status.to_string())
+    // deqp-runner knows no Flake in this place, so that is a Pass which says what was seen.
+    let flake =
+        verdict.note.as_ref().filter(|_| verdict.is_flaky).map(|note| format!("Flake: {note}"));
+    flake.or(mismatch).or(verdict.note.clone()).unwrap_or_else(|| verdict.status.to_string())
 }
 
 pub(super) fn main() -> Result<u8> {
@@ -97,8 +101,16 @@ pub(super) fn main() -> Result<u8> {
         arg.starts_with("--deqp-")
             && !KNOWN_FLAGS.contains(&arg.split('=').next().unwrap_or_default())
     };
-    let args =
-        Args::parse_from(std::env::args_os().filter(|arg| !is_foreign(&arg.to_string_lossy())));
+    let own = std::env::args_os().filter(|arg| !is_foreign(&arg.to_string_lossy()));
+    let args = match parsed(Args::try_parse_from(own)) {
+        Ok(args) => args,
+        Err(code) => return Ok(code),
+    };
+    let real = |path: &Option<PathBuf>| path.as_ref().and_then(|path| path.canonicalize().ok());
+    if real(&args.deqp_log_filename).is_some_and(|log| Some(log) == real(&args.deqp_caselist_file))
+    {
+        bail!("the log would replace the case list");
+    }
     let mut names = args.deqp_case;
     if let Some(path) = &args.deqp_caselist_file {
         let text = decode(&input::read(path)?);
@@ -117,33 +129,33 @@ pub(super) fn main() -> Result<u8> {
     };
     let (_, mut worker) = drivers::open(args.driver.as_ref(), args.timeout)?;
 
-    let (mut positions, mut failed) = (Vec::new(), false);
-    for name in &names {
-        match (info(name, &worker.profile), input::position(name)) {
-            (Some(texts), _) => report(&mut log, name, Status::Pass, "Pass", &texts)?,
-            (None, Some(position)) => positions.push(position),
-            (None, None) => report(
-                &mut log,
-                name,
-                Status::Fail,
-                &format!("there is no such case{}", input::suggest_case(name)),
-                &[],
-            )
-            .map(|()| failed = true)?,
-        }
+    let (mut checkup, baseline, mut failed) = (Checkup::default(), Baseline::default(), false);
+    let profile = Arc::clone(&worker.profile);
+    let mut names = names.iter().peekable();
+    // deqp-runner charges silence to the case that it has seen begin, and times each from there.
+    let begin = |name: &str| say(format_args!("Test case '{}'..", printable(name)));
+    if let Some(first) = names.peek() {
+        begin(first);
     }
-    for batch in positions.chunks(BATCH) {
-        let mut verdicts = Vec::new();
-        run_batch(&mut worker, batch, Manner { fresh: false }, &mut |judged| {
-            verdicts.push(judged)
-        })?;
-        verdicts.sort_by_cached_key(|judged| {
-            batch.iter().position(|position| Some(*position) == input::position(&judged.name))
-        });
-        for judged in verdicts {
-            failed |= judged.verdict.status.is_failure();
-            report(&mut log, &judged.name, judged.verdict.status, &remark(&judged), &[])?;
+    if names.clone().any(|name| info(name, &profile).is_none()) {
+        checkup = Checkup::of(&mut worker)?;
+    }
+    let mut series = Series::new(&mut worker, &checkup, &baseline);
+    while let Some(name) = names.next() {
+        let (mut status, mut words, mut texts) = (Status::Pass, "Pass".to_owned(), Vec::new());
+        match (info(name, &profile), position_of(name)) {
+            (Some(info), _) => texts = info,
+            (None, Some(position)) => series.run(&[position], false, &mut |judged| {
+                (status, words) = (judged.verdict.status, remark(&judged));
+            })?,
+            (None, None) => {
+                (status, words) =
+                    (Status::Fail, format!("there is no such case{}", input::suggest_case(name)))
+            }
         }
+        failed |= status.is_failure();
+        report(&mut log, name, status, &words, &texts)?;
+        names.peek().into_iter().for_each(|next| begin(next));
     }
     say("\nDONE!");
     Ok(failed.into())

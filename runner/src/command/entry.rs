@@ -1,11 +1,11 @@
 //! From the process's arguments to the command that they name.
 
 use super::args::{Cli, Command};
-use super::output::{COULD_NOT_RUN, complain, say};
+use super::output::{COULD_NOT_RUN, complain, parsed, say, write_error};
 use super::{check, deqp, drivers, explain, explore, run, saved};
 use crate::workers::interrupt::{self, Interrupted};
-use crate::workers::serve_if_worker;
-use anyhow::Result;
+use crate::workers::serve_in_steps;
+use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser};
 use std::process::ExitCode;
 
@@ -22,7 +22,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
         Some(Command::Fuzz { job, seed, seconds, sequences }) => {
             explore::fuzz(&job, seed, seconds, sequences)
         }
-        Some(Command::Report { runs, out }) => saved::report(&runs, &out),
+        Some(Command::Report { runs, out, verbose }) => saved::report(&runs, &out, verbose),
         Some(Command::Diff { old, new }) => saved::diff(&old, &new),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -35,9 +35,15 @@ fn dispatch(cli: Cli) -> Result<u8> {
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
-    serve_if_worker(crate::drivers::open);
+    serve_in_steps(crate::drivers::open_with);
     let is_deqp = std::env::args_os().any(|arg| arg.as_encoded_bytes().starts_with(b"--deqp-"));
-    ExitCode::from(match if is_deqp { deqp::main() } else { dispatch(Cli::parse()) } {
+    let outcome =
+        if is_deqp { deqp::main() } else { parsed(Cli::try_parse()).map_or_else(Ok, dispatch) };
+    let outcome = outcome.and_then(|code| match write_error() {
+        Some(error) => bail!("cannot write to standard output: {error}"),
+        None => Ok(code),
+    });
+    ExitCode::from(match outcome {
         Ok(code) => code,
         Err(error) if error.is::<Interrupted>() => interrupt::EXIT_CODE,
         Err(error) => {

@@ -1,8 +1,9 @@
 //! `sweep` and `fuzz`, which go beyond the named cases.
 
 use super::args::JobArgs;
-use super::job::{Job, USUAL_FOLDER};
+use super::job::{Job, Shown, USUAL_FOLDER};
 use crate::execution::sweep::Input;
+use crate::jobs::checkup::Checkup;
 use crate::jobs::fuzz::{Limit, campaign};
 use anyhow::{Result, bail};
 use pixelproof_oracle::gl;
@@ -17,7 +18,8 @@ pub(super) fn sweep(
     map: Option<u32>,
     shard: Option<Shard>,
 ) -> Result<u8> {
-    let mut job = Job::open(args, Command::Sweep, Some(Path::new(USUAL_FOLDER).join("sweep")))?;
+    let mut job =
+        Job::open(args, Command::Sweep, Some(Path::new(USUAL_FOLDER).join("sweep")), &[])?;
     if let Some(name) = job
         .pool
         .profile()
@@ -47,7 +49,7 @@ pub(super) fn sweep(
             all.extend(judged);
             outcome
         });
-    job.finish(all, outcome, |cases| cases.iter().filter(|case| case.note.is_some()).collect())
+    job.finish(all, outcome, Shown::Noted)
 }
 
 pub(super) fn fuzz(
@@ -56,9 +58,10 @@ pub(super) fn fuzz(
     time: Duration,
     sequences: Option<u64>,
 ) -> Result<u8> {
-    let mut job = Job::open(args, Command::Fuzz, Some(Path::new(USUAL_FOLDER).join("fuzz")))?;
+    let mut job = Job::open(args, Command::Fuzz, Some(Path::new(USUAL_FOLDER).join("fuzz")), &[])?;
+    Checkup::of(job.pool.first())?;
     let (campaign, outcome) =
         campaign(&mut job.pool, seed, sequences.map_or(Limit::Time(time), Limit::Sequences));
     (job.results.fuzz, job.coverage) = (Some(campaign.summary), Some(campaign.coverage));
-    job.finish(campaign.judged, outcome, |_| Vec::new())
+    job.finish(campaign.judged, outcome, Shown::Nothing)
 }

@@ -2,45 +2,60 @@
 
 use crate::drivers::{Driver, DriverError};
 use crate::findings::Judged;
+use crate::jobs::checkup::Checkup;
 use crate::jobs::record;
-use crate::jobs::run::{Manner, run_batch};
+use crate::jobs::series::Series;
 use crate::workers::{Launcher, Worker, serve_if_worker};
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use pixelproof_reports::internal::{detail_text, printable};
 use pixelproof_reports::{Baseline, Outcome, Status};
 use pixelproof_suites::cases;
 use std::process::ExitCode;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 const TIMEOUT: Duration = Duration::from_secs(30);
 
-/// Workers that no test is using, or why none can be started.
-type Idle = Mutex<Result<Vec<Worker>, String>>;
+/// What the tests share.
+struct Bench {
+    baseline: Baseline,
+    /// The first worker and what its probes showed, or why the driver cannot be had.
+    opened: OnceLock<Result<(Mutex<Worker>, Checkup), String>>,
+    /// Workers that no test is using.
+    idle: Mutex<Vec<Worker>>,
+}
 
-fn judge(position: usize, idle: &Idle) -> Result<Judged, String> {
-    let lock = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-    let spare = lock().as_mut().map_err(|cause| cause.clone())?.pop();
-    let started = spare.map_or_else(
-        || Worker::start(&Launcher { driver: "own".into(), environment: Vec::new() }, TIMEOUT),
-        Ok,
-    );
-    let mut worker = started
-        .map_err(|error| printable(&format!("{error:#}")))
-        .inspect_err(|cause| *lock() = Err(cause.clone()))?;
-    let mut result = None;
-    let outcome = run_batch(&mut worker, &[position], Manner { fresh: false }, &mut |judged| {
-        result = Some(judged)
-    });
-    lock().iter_mut().zip([worker]).for_each(|(idle, worker)| idle.push(worker));
-    outcome
-        .map_err(|error| printable(&format!("{error:#}")))
-        .and(result.ok_or_else(|| "the case was not run".into()))
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Bench {
+    fn judge(&self, position: usize) -> Result<Judged, String> {
+        let words = |error: anyhow::Error| printable(&format!("{error:#}"));
+        let opened = self.opened.get_or_init(|| {
+            let launcher = Launcher { driver: "own".into(), environment: Vec::new() };
+            let mut worker = Worker::start(&launcher, TIMEOUT).map_err(words)?;
+            let (checkup, model) = (Checkup::of(&mut worker).map_err(words)?, worker.sibling());
+            lock(&self.idle).push(worker);
+            Ok((Mutex::new(model), checkup))
+        });
+        let (model, checkup) = opened.as_ref().map_err(String::clone)?;
+        let spare = lock(&self.idle).pop();
+        let (mut worker, mut result) = (spare.unwrap_or_else(|| lock(model).sibling()), None);
+        let mut series = Series::new(&mut worker, checkup, &self.baseline);
+        let outcome = series.run(&[position], false, &mut |judged| result = Some(judged));
+        lock(&self.idle).push(worker);
+        outcome.map_err(words).and(result.ok_or_else(|| "the case was not run".into()))
+    }
 }
 
 fn conclude(judged: Judged, baseline: &Baseline) -> Result<Completion, Failed> {
-    let case = record::case_result(judged, baseline);
-    match case.outcome() {
+    let case = record::case_result(judged);
+    if let Some(note) = case.note.as_ref().filter(|_| case.is_flaky) {
+        eprintln!("Flake: {} {}", case.name, printable(note));
+        return Ok(Completion::Completed);
+    }
+    match baseline.outcome(&case.name, case.status) {
         Outcome::Plain(Status::Skip) => Ok(Completion::ignored_with(case.note.unwrap_or_default())),
         Outcome::UnexpectedImprovement(status) => {
             Err(format!("the baseline lists a failure, but the verdict is {status}").into())
@@ -79,10 +94,12 @@ pub fn test_main<D: Driver + 'static>(
             return ExitCode::from(2);
         }
     };
-    let shared = Arc::new((baseline, Idle::new(Ok(Vec::new()))));
+    let shared = Arc::new(Bench { baseline, opened: OnceLock::new(), idle: Mutex::default() });
     let trials = cases().iter().enumerate().map(|(position, case)| {
         let shared = Arc::clone(&shared);
-        Trial::ignorable_test(case.name(), move || conclude(judge(position, &shared.1)?, &shared.0))
+        Trial::ignorable_test(case.name(), move || {
+            conclude(shared.judge(position)?, &shared.baseline)
+        })
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

@@ -1,5 +1,6 @@
 //! Reads the user's files.
 
+use crate::execution::position_of;
 use anyhow::{Context, Result, anyhow, bail};
 use pixelproof_reports::Baseline;
 use pixelproof_reports::internal::printable;
@@ -31,10 +32,6 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(super) fn position(case: &str) -> Option<usize> {
-    cases().binary_search_by(|known| known.name().cmp(case)).ok()
-}
-
 /// "; did you mean ...?" for a name that is no case's.
 pub(super) fn suggest_case(name: &str) -> String {
     closest(name, cases().iter().map(|case| case.name()))
@@ -51,7 +48,7 @@ pub(super) fn baseline(path: &Path) -> Result<(Baseline, Vec<u8>, Vec<String>)> 
         .map_err(|error| anyhow!("{}:{}: {}", name(path), error.line, error.cause))?;
     let unknown: Vec<(&str, usize)> = baseline
         .cases()
-        .filter(|(case, _)| case.starts_with("pixel") && position(case).is_none())
+        .filter(|(case, _)| case.starts_with("pixel") && position_of(case).is_none())
         .collect();
     let note = |(case, line): &(&str, usize)| {
         format!(

@@ -13,6 +13,7 @@ mod job;
 mod output;
 mod run;
 mod saved;
+mod selection;
 
 pub use entry::main;
 pub use harness::test_main;

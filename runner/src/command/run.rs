@@ -1,56 +1,24 @@
 //! The named cases: the first look, `run` and `list`.
 
 use super::args::{JobArgs, RunArgs, Selection};
-use super::job::{Job, USUAL_FOLDER};
+use super::job::{Job, Shown, USUAL_FOLDER};
 use super::output::{complain, say};
 use super::{drivers, input};
 use crate::drivers::Spec;
-use crate::jobs::progress::Progress;
-use crate::jobs::run::{self as suite, Manner};
-use crate::workers::interrupt::{self, Interrupted};
-use anyhow::{Context, Result, bail};
-use globset::GlobBuilder;
-use pixelproof_reports::internal::{CaseResult, Command, printable};
-use pixelproof_suites::cases;
-use std::path::Path;
-use std::time::Instant;
-
-/// Up to this many unexpected cases are printed with their mismatch, without being asked for.
-const FEW: usize = 10;
-
-/// The positions of the cases that match any filter, with or without their first word.
-fn select(filters: &[String]) -> Result<Vec<usize>> {
-    let mut chosen = vec![filters.is_empty(); cases().len()];
-    for filter in filters {
-        let glob = GlobBuilder::new(filter.trim()).case_insensitive(true).build();
-        let glob = glob
-            .with_context(|| format!("the filter {} is not a glob", printable(filter)))?
-            .compile_matcher();
-        let matches = |name: &str| {
-            glob.is_match(name) || name.split_once('.').is_some_and(|(_, rest)| glob.is_match(rest))
-        };
-        let found: Vec<usize> =
-            (0..cases().len()).filter(|at| matches(cases()[*at].name())).collect();
-        if found.is_empty() {
-            let is_part = cases().iter().any(|case| case.name().contains(filter.as_str()));
-            let help = if is_part {
-                format!("; did you mean '*{filter}*'?")
-            } else {
-                input::suggest_case(filter)
-            };
-            bail!("no case matches the filter {}{help}", printable(filter));
-        }
-        found.into_iter().for_each(|at| chosen[at] = true);
-    }
-    Ok((0..chosen.len()).filter(|at| chosen[*at]).collect())
-}
+use crate::execution::case_at;
+use crate::jobs::batches::batches;
+use crate::jobs::suite;
+use crate::workers::interrupt::Interrupted;
+use anyhow::{Context, Result};
+use pixelproof_reports::internal::{Command, recall_findings};
+use std::path::{Path, PathBuf};
 
 pub(super) fn list(selection: &Selection) -> Result<u8> {
-    let chosen = select(&selection.filter)?;
-    let names: Vec<&str> = suite::batches(&chosen, selection.shard)
+    let chosen = selection.positions()?;
+    let names: Vec<&str> = batches(&chosen, selection.shard)
         .concat()
         .into_iter()
-        .map(|at| cases()[at].name())
+        .map(|at| case_at(at).name())
         .collect();
     if !names.is_empty() {
         say(names.join("\n"));
@@ -59,81 +27,87 @@ pub(super) fn list(selection: &Selection) -> Result<u8> {
 }
 
 fn run(mut job: Job, chosen: &[usize], args: &RunArgs) -> Result<u8> {
-    let batches = suite::batches(chosen, args.selection.shard);
-    job.results.filters.clone_from(&args.selection.filter);
-    job.results.shards.extend(args.selection.shard);
-    let progress = Progress::new(batches.iter().map(|batch| batch.len()).sum(), "cases");
-    let (judged, outcome) = job.pool.each(batches.into_iter(), |worker, batch, out| {
-        batch.chunks(if args.isolate { 1 } else { batch.len() }).try_for_each(|batch| {
-            suite::run_batch(worker, batch, Manner { fresh: true }, &mut |judged| {
-                out.push(judged);
-                progress.advance();
-            })
-        })
-    });
-    drop(progress);
-    job.finish(judged, outcome, |cases| {
-        let failed: Vec<&CaseResult> = cases
-            .iter()
-            .filter(|case| case.status.is_failure() && case.outcome().is_unexpected())
-            .collect();
-        if args.verbose || failed.len() <= FEW { failed } else { Vec::new() }
-    })
+    let (selection, results) = (&args.selection, &mut job.results);
+    results.filters.clone_from(&selection.filter);
+    results.excludes.clone_from(&selection.exclude);
+    results.only_functions = selection.functions()?.into_iter().map(str::to_owned).collect();
+    results.thorough = selection.thorough;
+    results.shards.extend(selection.shard);
+    let mut batches = batches(chosen, selection.shard);
+    if args.isolate {
+        batches = batches.into_iter().flat_map(|batch| batch.chunks(1)).collect();
+    }
+    let (judged, outcome) =
+        suite::run(&mut job.pool, &batches, &job.baseline.clone().unwrap_or_default());
+    job.finish(judged, outcome, if args.verbose { Shown::EveryFailure } else { Shown::FewFailures })
 }
 
-/// A run writes its own failures.csv, which would replace a baseline that is last run's.
-fn keep_if_overwritten(path: &Path, bytes: &[u8], out: &Path) -> Result<()> {
-    if path.canonicalize().is_ok_and(|path| {
-        ["failures.csv", "results.csv"]
-            .iter()
-            .any(|name| out.join(name).canonicalize().is_ok_and(|own| own == path))
-    }) && !bytes.is_empty()
-    {
-        let names = (1..).map(|nth| {
-            out.join(if nth == 1 { "baseline.csv".into() } else { format!("baseline-{nth}.csv") })
-        });
-        let copy = names
-            .take(1000)
-            .find(|copy| std::fs::read(copy).map_or(true, |kept| kept == bytes))
-            .context("too many kept baselines")?;
-        std::fs::write(&copy, bytes)
-            .with_context(|| format!("cannot keep the baseline as {}", input::name(&copy)))?;
-        complain(&format!(
-            "This run replaces {}, so the baseline is kept as {}.",
-            input::name(path),
-            input::name(&copy)
-        ));
+/// A baseline that is one of the files that the run writes, and the name that it is moved to.
+fn endangered(baseline: &Path, bytes: &[u8], out: &Path) -> Result<Option<(PathBuf, PathBuf)>> {
+    let mut own = ["failures.csv", "results.csv", "known-findings.csv"]
+        .into_iter()
+        .map(|name| out.join(name));
+    let real = baseline.canonicalize().ok();
+    let Some(own) = own.find(|own| real.is_some() && own.canonicalize().ok() == real) else {
+        return Ok(None);
+    };
+    let names = (1..=1000)
+        .map(|nth| if nth == 1 { "baseline.csv".into() } else { format!("baseline-{nth}.csv") });
+    let is_free = |path: &PathBuf| {
+        path.symlink_metadata().is_err() || std::fs::read(path).is_ok_and(|kept| kept == bytes)
+    };
+    let refuge = names
+        .map(|name: String| out.join(name))
+        .find(is_free)
+        .context("too many kept baselines")?;
+    Ok(Some((own, refuge)))
+}
+
+/// Opens the job once the baseline is out of its way. If that fails, all is as it was.
+fn open_beside(args: &JobArgs, baseline: &Path, bytes: &[u8]) -> Result<Job> {
+    let open =
+        |input: &Path| Job::open(args, Command::Run, Some(USUAL_FOLDER.into()), &[input.into()]);
+    let out = args.out.as_deref().unwrap_or(Path::new(USUAL_FOLDER));
+    let Some((own, refuge)) = endangered(baseline, bytes, out)? else { return open(baseline) };
+    let was_kept = refuge.exists();
+    std::fs::rename(&own, &refuge)
+        .with_context(|| format!("cannot keep the baseline as {}", input::name(&refuge)))?;
+    let job = open(&refuge);
+    match &job {
+        Ok(_) => complain(&format!(
+            "This run writes {}, so the baseline is kept as {}.",
+            input::name(baseline),
+            input::name(&refuge)
+        )),
+        Err(_) if was_kept => _ = std::fs::copy(&refuge, &own),
+        Err(_) => _ = std::fs::rename(&refuge, &own),
     }
-    Ok(())
+    job
 }
 
 pub(super) fn gate(job: &JobArgs, args: &RunArgs) -> Result<u8> {
-    let chosen = select(&args.selection.filter)?;
-    let baseline = args
-        .baseline
-        .as_deref()
-        .map(|path| input::baseline(path).map(|read| (path, read)))
-        .transpose()?;
-    let mut job = Job::open(job, Command::Run, Some(USUAL_FOLDER.into()))?;
-    if let Some((path, (baseline, bytes, notes))) = baseline {
-        job.out.iter().try_for_each(|out| keep_if_overwritten(path, &bytes, out))?;
-        (job.baseline, job.results.has_baseline, job.results.notes) = (baseline, true, notes);
-    }
+    let chosen = args.selection.positions()?;
+    let Some(path) = &args.baseline else {
+        return run(Job::open(job, Command::Run, Some(USUAL_FOLDER.into()), &[])?, &chosen, args);
+    };
+    let (mut baseline, bytes, notes) = input::baseline(path)?;
+    recall_findings(&mut baseline, path);
+    let mut job = open_beside(job, path, &bytes)?;
+    (job.baseline, job.results.notes) = (Some(baseline), notes);
     run(job, &chosen, args)
 }
 
 pub(super) fn first_look(args: &JobArgs) -> Result<u8> {
-    interrupt::listen();
-    let start = Instant::now();
-    let opened = match drivers::open(args.driver.as_ref(), args.timeout) {
+    let open = || match drivers::open(args.driver.as_ref(), args.timeout) {
         Err(error) if args.driver.is_none() && !error.is::<Interrupted>() => {
             complain(&format!(
                 "{error:#}\nMeanwhile, this is a run on the oracle, which is not a real driver.\n "
             ));
-            drivers::open(Some(&Spec::Oracle), args.timeout)?
+            drivers::open(Some(&Spec::Oracle), args.timeout)
         }
-        opened => opened?,
+        opened => opened,
     };
-    let job = Job::new(args, Command::Run, Some(USUAL_FOLDER.into()), opened, start)?;
-    run(job, &select(&[])?, &RunArgs::default()).map(|_| 0)
+    let job = Job::with_driver(args, Command::Run, Some(USUAL_FOLDER.into()), &[], open)?;
+    let args = RunArgs::default();
+    run(job, &args.selection.positions()?, &args).map(|_| 0)
 }

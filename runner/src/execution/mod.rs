@@ -1,10 +1,20 @@
 //! Executing a script on a driver, beside an oracle that judges each answer.
 
 pub(crate) mod detail;
+mod lesson;
+mod link;
+mod numbering;
+pub(crate) mod pending;
+mod run;
 mod session;
 pub(crate) mod sweep;
+mod untouched;
 mod verdict;
+mod wire;
 
-pub(crate) use session::IN_DRIVER;
+pub(crate) use lesson::Lesson;
+pub(crate) use link::{in_driver, is_in_driver, returns};
+pub(crate) use numbering::{case_at, case_count, position_of};
 pub use session::Session;
-pub use verdict::{Failure, Fault, Options, Verdict};
+pub use verdict::{Failure, Fault, Options, Purpose, Stage, Verdict};
+pub(crate) use wire::{SentCall, SentScript};

@@ -1,156 +1,69 @@
-//! Runs scripts on a driver, with an oracle beside it that judges each answer.
+//! A driver, and the context that its scripts share.
 
-use super::detail;
-use super::verdict::{Failure, Fault, Options, Verdict};
+use super::lesson::Lesson;
+use super::link::{drain_errors, in_driver, send};
+use super::run::{Bench, Halt, Run};
+use super::untouched::Untouched;
+use super::verdict::{Options, Stage, Verdict};
 use crate::drivers::{Driver, DriverError};
-use pixelproof_oracle::internal::Rules;
-use pixelproof_oracle::{
-    Call, Expectation, Observation, Oracle, Profile, Refusal, Rule, Visual, gl,
-};
+use pixelproof_oracle::internal::{Signature, Window};
+use pixelproof_oracle::{Call, Observation, Oracle, Profile, Refusal, Rule};
 use pixelproof_reports::Status;
-use pixelproof_suites::internal::CLOSING;
-use pixelproof_suites::{Script, Step};
+use pixelproof_suites::internal::{Health, Obstacle, Router, adapt, is_query};
+use pixelproof_suites::{Case, Script};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-/// Whether the driver's code is running, so that a panic is the driver's and not pixelproof's.
-pub(crate) static IN_DRIVER: AtomicBool = AtomicBool::new(false);
-
-/// A driver, and the context that its scripts share.
-pub struct Session {
-    driver: Box<dyn Driver>,
-    profile: Arc<Profile>,
-    /// The kind of the context, while it is fit for another script.
-    context: Option<Visual>,
-    /// No call but a query has been made in the context.
+/// A context that is fit for another script.
+struct Context {
+    window: Window,
+    /// No call but a query has been made in it.
     is_pristine: bool,
     /// The calls that undo the last script. They wait, as the next may want a new context anyway.
     undo: Vec<Call>,
     /// The last script may have left state that its undoing does not reach.
     is_doubtful: bool,
+    /// It may not have started in its initial state, and nothing has put it there yet.
+    needs_settling: bool,
+    untouched: Untouched,
+}
+
+/// Runs scripts on a driver, with an oracle beside it that judges each answer.
+pub struct Session {
+    driver: Box<dyn Driver>,
+    profile: Arc<Profile>,
+    health: Health,
+    context: Option<Context>,
+    /// The windows that the driver will not give, and why.
+    refused: HashMap<Window, String>,
+    /// The probes that verdicts have already named as avoided.
+    told: BTreeSet<usize>,
     is_sweeping: bool,
 }
 
-/// One script on its way through the oracle and the driver.
-struct Run<'a> {
-    driver: &'a mut dyn Driver,
-    oracle: Oracle,
-    verdict: Verdict,
-    options: Options,
-    position: usize,
-    errors: Vec<u32>,
-    announce: &'a mut dyn FnMut(usize),
+/// The calls that work for these, and whether there was a way for each.
+fn routed(mut router: Router, calls: Vec<Call>) -> (Vec<Call>, bool) {
+    let mut sent = Vec::with_capacity(calls.len());
+    let lost = calls.into_iter().filter_map(|call| router.route(call, &mut sent).err()).count();
+    (sent, lost == 0)
 }
 
-enum Halt {
-    Refused(Refusal),
-    Failed,
-    Undefined,
-}
-
-fn send(driver: &mut dyn Driver, call: &Call, observation: &mut Observation) {
-    IN_DRIVER.store(true, Ordering::Relaxed);
-    driver.call(call, observation);
-    IN_DRIVER.store(false, Ordering::Relaxed);
-}
-
-fn expects_black(call: &Call, expectation: &Expectation, spot: Option<[usize; 3]>) -> bool {
-    let Some((format, memory)) = call.number("format").zip(expectation.memory()) else {
-        return false;
-    };
-    let is_plain =
-        format == f64::from(gl::RGBA) && call.number("ty") == Some(gl::UNSIGNED_BYTE.into());
-    let ignores_alpha = is_plain && !matches!(spot, Some([_, _, 3]));
-    let mut bytes = memory.bytes.iter().zip(&memory.written).enumerate();
-    bytes.all(|(at, (byte, written))| byte & written == 0 || ignores_alpha && at % 4 == 3)
-}
-
-impl Run<'_> {
-    fn step(&mut self, step: &Step) -> Result<(), Halt> {
-        let call = &step.call;
-        let expectation = self.oracle.expect(call).map_err(Halt::Refused)?;
-        let mut observation = expectation.blank();
-        (self.announce)(self.position);
-        send(self.driver, call, &mut observation);
-        self.verdict.rules.extend(expectation.rules());
-        if *call == (Call::GetError {}) {
-            self.errors.push(observation.returned);
-        }
-
-        let mismatch = self.oracle.judge(&expectation, &observation);
-        let unmet = step
-            .literal
-            .as_ref()
-            .and_then(|literal| detail::of_literal(call, literal, &observation));
-        let (position, mut spot) = (self.position, None);
-        let found = match (mismatch, unmet) {
-            (Some(mismatch), unmet) if !mismatch.is_warning || unmet.is_none() => {
-                let status = if mismatch.is_warning { Status::Warn } else { Status::Fail };
-                // Only the first warning is kept.
-                (status > self.verdict.status).then(|| {
-                    spot = detail::spot(&expectation, &mismatch, &observation);
-                    let detail =
-                        detail::of_mismatch(call, &expectation, &observation, &mismatch, spot);
-                    (
-                        status,
-                        Fault::Mismatch(mismatch.symptom),
-                        mismatch.culprit,
-                        mismatch.rules,
-                        detail,
-                    )
-                })
-            }
-            (_, unmet) => unmet
-                .map(|detail| (Status::Fail, Fault::Literal, position, Rules::default(), detail)),
-        };
-        if let Some((status, fault, culprit, rules, detail)) = found {
-            let output =
-                if self.options.evidence { observation.output().to_vec() } else { Vec::new() };
-            let failure = Failure {
-                fault,
-                position,
-                culprit,
-                rules,
-                spot,
-                under_transfer: self.oracle.has_transfer_modes(),
-                expects_black: expects_black(call, &expectation, spot),
-                detail,
-                errors: self.errors.clone(),
-                output,
-            };
-            (self.verdict.status, self.verdict.failure) = (status, Some(Box::new(failure)));
-        }
-        self.position += 1;
-        match self.verdict.status {
-            Status::Fail => Err(Halt::Failed),
-            _ if self.oracle.is_undefined() => Err(Halt::Undefined),
-            _ => Ok(()),
-        }
-    }
-
-    fn script(&mut self, script: &Script) -> Result<(), Halt> {
-        for step in &script.steps {
-            self.verdict.functions.insert(step.call.signature());
-            self.step(step)?;
-        }
-        for closing in if self.options.bare { &[] } else { &CLOSING[..] } {
-            closing(&self.oracle).into_iter().try_for_each(|call| self.step(&call.into()))?;
-        }
-        Ok(())
-    }
+fn nests(call: &Call) -> bool {
+    matches!(call, Call::PushAttrib { .. } | Call::PushClientAttrib { .. } | Call::Begin { .. })
 }
 
 impl Session {
     #[allow(missing_docs)]
     pub fn new(driver: Box<dyn Driver>) -> Self {
+        let profile = Arc::new(driver.profile());
         Self {
-            profile: driver.profile().into(),
+            health: Health::new(&profile),
+            profile,
             driver,
             context: None,
-            is_pristine: false,
-            undo: Vec::new(),
-            is_doubtful: false,
+            refused: HashMap::new(),
+            told: BTreeSet::new(),
             is_sweeping: false,
         }
     }
@@ -160,102 +73,163 @@ impl Session {
         &self.profile
     }
 
+    pub(crate) fn learn(&mut self, lesson: Lesson) {
+        lesson.teach(&mut self.health);
+        if let Lesson::Refuses(window, reason) = lesson {
+            self.refused.insert(window, reason);
+        }
+    }
+
     /// The driver, in a context that only sweeps have used and that no script will share.
     pub fn for_sweep(&mut self) -> Result<&mut dyn Driver, DriverError> {
-        if !std::mem::replace(&mut self.is_sweeping, true) {
+        if !self.is_sweeping {
             self.context = None;
-            self.driver.restart(Visual::Rgba)?;
+            in_driver(|| self.driver.restart_with(Window::default()))?;
+            self.is_sweeping = true;
         }
         Ok(&mut *self.driver)
     }
 
-    /// Runs a script from the initial state. `announce` is told of each call before it is made.
+    /// Runs a case, with other ways in place of the helpers that are known not to work.
+    pub(crate) fn run_case(
+        &mut self,
+        case: &Case,
+        fresh: bool,
+        announce: &mut dyn FnMut(Stage),
+    ) -> Result<Verdict, DriverError> {
+        let script = match case.script(&self.profile) {
+            Ok(script) => script,
+            Err(refusal) => return Ok(Verdict::skip(refusal)),
+        };
+        let adapted = adapt(&script, (case.subject(), case.aspect()), &self.health);
+        let options = Options {
+            fresh: fresh || case.needs_new_context(),
+            subject: Signature::find(case.subject()).map(|function| function.number),
+            ..Options::default()
+        };
+        let mut verdict = match adapted.script {
+            Ok(script) => self.run(&script, options, announce)?,
+            Err(obstacle @ Obstacle::Broken(probe)) => {
+                Verdict { blocker: Some(probe), ..Verdict::skip(obstacle) }
+            }
+            Err(obstacle) => Verdict::skip(obstacle),
+        };
+        verdict
+            .avoided
+            .extend(adapted.avoided.into_iter().filter(|probe| self.told.insert(*probe)));
+        Ok(verdict)
+    }
+
+    /// Runs a script from the initial state. An error means that the driver gives no context.
     pub fn run(
         &mut self,
         script: &Script,
         options: Options,
-        announce: &mut dyn FnMut(usize),
+        announce: &mut dyn FnMut(Stage),
     ) -> Result<Verdict, DriverError> {
-        let start = Instant::now();
-        let oracle = match Oracle::new(self.profile.clone(), script.visual) {
+        let (start, window) = (Instant::now(), script.window());
+        let oracle = match Oracle::with_window(self.profile.clone(), window) {
             Ok(oracle) => oracle,
-            Err(refusal) => return Ok(Verdict::new(Status::Skip, Some(refusal.to_string()))),
+            Err(refusal) => return Ok(Verdict::skip(refusal)),
         };
-        let undo = std::mem::take(&mut self.undo);
-        if self.context != Some(script.visual)
-            || !self.is_pristine
-                && (options.fresh
-                    || !self.restore(&undo)
-                    || self.is_doubtful && !self.is_initial(script.visual))
-        {
-            (self.context, self.is_sweeping) = (None, false);
-            self.driver.restart(script.visual)?;
-            (self.context, self.is_pristine) = (Some(script.visual), true);
+        let Some(mut context) = self.context_for(&oracle, window, options.fresh, announce)? else {
+            return Ok(Verdict::skip(&self.refused[&window]));
+        };
+        let only_queries = script.calls().all(is_query);
+        if !only_queries && std::mem::take(&mut context.needs_settling) {
+            let router = Router::new(&self.health, window);
+            self.restore(&routed(router, oracle.restoring_calls(true)).0);
         }
         self.driver.next_script();
-        let verdict = Verdict { was_alone: self.is_pristine, ..Verdict::new(Status::Pass, None) };
-        let mut run = Run {
-            driver: &mut *self.driver,
-            oracle,
-            verdict,
-            options,
-            position: 0,
-            errors: Vec::new(),
-            announce,
-        };
-        let halt = run.script(script).err();
-        let Run { oracle, mut verdict, .. } = run;
-        verdict.rules.insert(Rule::Completes);
-        if let Some(Halt::Refused(refusal)) = &halt {
-            verdict = Verdict::new(Status::Skip, Some(refusal.to_string()));
-        }
 
-        let diverged = matches!(
-            halt,
-            Some(
-                Halt::Failed
-                    | Halt::Refused(
-                        Refusal::Unsafe(_) | Refusal::Unmodelled(_) | Refusal::TooLarge(_)
-                    )
-            )
-        );
-        let nests = |call: &Call| {
-            matches!(
-                call,
-                Call::PushAttrib { .. } | Call::PushClientAttrib { .. } | Call::Begin { .. }
-            )
-        };
-        self.is_doubtful = script.calls().any(nests) || diverged && !options.bare;
-        let only_queries = script.calls().all(|call| call.returns_value() || call.sink().is_some());
-        self.is_pristine &= only_queries && halt.is_none() && !options.bare;
-        if matches!(halt, Some(Halt::Undefined)) {
-            self.context = None;
-        } else if !self.is_pristine {
-            self.undo = oracle.restoring_calls(diverged);
+        let (health, untouched) = (&self.health, &mut context.untouched);
+        let bench = Bench { driver: &mut *self.driver, health, untouched };
+        let mut run = Run::new(bench, oracle, (script, options), announce);
+        let halt = run.whole().err();
+        let Run { oracle, router, mut verdict, .. } = run;
+        verdict.rules.insert(Rule::Completes);
+        verdict.was_alone = context.is_pristine;
+        verdict.is_blind_to_errors = !self.health.reports_errors();
+        if let Some(Halt::Refused(refusal)) = &halt {
+            verdict = Verdict::skip(refusal);
+        }
+        verdict.avoided.extend(router.avoided.iter().filter(|probe| self.told.insert(**probe)));
+
+        let diverged = !only_queries
+            && !matches!(halt, None | Some(Halt::Undefined | Halt::Refused(Refusal::Lacking(_))));
+        let went_wrong = matches!(halt, Some(Halt::Failed)) || diverged;
+        context.is_doubtful = script.calls().any(nests) || went_wrong && !options.bare;
+        context.is_pristine &= only_queries && halt.is_none() && !options.bare;
+        let (undo, can_undo) = routed(router.clone(), oracle.restoring_calls(false));
+        context.undo = if diverged { routed(router, oracle.restoring_calls(true)).0 } else { undo };
+        if can_undo && !matches!(halt, Some(Halt::Undefined)) {
+            self.context = Some(context);
         }
         verdict.seconds = start.elapsed().as_secs_f64();
         Ok(verdict)
     }
 
+    /// A context in its initial state, or `None` if the driver has no such window.
+    fn context_for(
+        &mut self,
+        oracle: &Oracle,
+        window: Window,
+        fresh: bool,
+        announce: &mut dyn FnMut(Stage),
+    ) -> Result<Option<Context>, DriverError> {
+        if self.refused.contains_key(&window) {
+            return Ok(None);
+        }
+        if let Some(mut context) = self.context.take().filter(|context| context.window == window)
+            && (context.is_pristine
+                || !fresh
+                    && self.restore(&context.undo)
+                    && (!context.is_doubtful || self.is_initial(oracle, &mut context)))
+        {
+            return Ok(Some(context));
+        }
+        self.is_sweeping = false;
+        if let Err(error) = self.open(window, announce) {
+            // If the ordinary window can be had, the driver is alive and this one is what it lacks.
+            if window == Window::default() {
+                return Err(error);
+            }
+            self.open(Window::default(), announce)?;
+            if let Err(error) = self.open(window, announce) {
+                self.refused.insert(window, format!("the driver has no such window: {error}"));
+                return Ok(None);
+            }
+        }
+        Ok(Some(Context {
+            window,
+            is_pristine: true,
+            undo: Vec::new(),
+            is_doubtful: false,
+            needs_settling: self.health.doubts_new_contexts(),
+            untouched: Untouched::default(),
+        }))
+    }
+
+    fn open(&mut self, window: Window, announce: &mut dyn FnMut(Stage)) -> Result<(), DriverError> {
+        announce(Stage::Opening(window));
+        in_driver(|| self.driver.restart_with(window))?;
+        announce(Stage::Opened);
+        Ok(())
+    }
+
     /// Whether all state reads back as it does in a new context.
-    fn is_initial(&mut self, visual: Visual) -> bool {
-        let Ok(mut oracle) = Oracle::new(self.profile.clone(), visual) else { return false };
-        oracle.inspecting_calls().iter().all(|call| {
-            oracle.expect(call).is_ok_and(|expectation| {
-                let mut observation = expectation.blank();
-                send(&mut *self.driver, call, &mut observation);
-                oracle.judge(&expectation, &observation).is_none()
-            })
-        })
+    fn is_initial(&mut self, oracle: &Oracle, context: &mut Context) -> bool {
+        let (health, untouched) = (&self.health, &mut context.untouched);
+        let bench = Bench { driver: &mut *self.driver, health, untouched };
+        let (nothing, mut silent) = (Script::in_window(context.window, []), |_: Stage| {});
+        let mut run = Run::new(bench, oracle.clone(), (&nothing, Options::default()), &mut silent);
+        run.whole().is_ok() && run.verdict.status == Status::Pass
     }
 
     /// Makes the calls, and returns whether the error flags are then clear.
     fn restore(&mut self, calls: &[Call]) -> bool {
         let mut observation = Observation::default();
         calls.iter().for_each(|call| send(&mut *self.driver, call, &mut observation));
-        (0..32).any(|_| {
-            send(&mut *self.driver, &Call::GetError {}, &mut observation);
-            observation.returned == gl::NO_ERROR
-        })
+        !self.health.reports_errors() || drain_errors(&mut *self.driver)
     }
 }

@@ -1,9 +1,11 @@
 //! What running one script gives, and how it is asked for.
 
-use pixelproof_oracle::Symptom;
-use pixelproof_oracle::internal::{Functions, Rules};
+use super::wire;
+use pixelproof_oracle::internal::{Functions, Rules, Window};
+use pixelproof_oracle::{Call, Symptom};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Detail;
+use pixelproof_suites::{Script, Step};
 use serde::{Deserialize, Serialize};
 
 /// How a script went wrong.
@@ -36,8 +38,39 @@ pub struct Failure {
     pub detail: Detail,
     /// What each glGetError up to here returned.
     pub errors: Vec<u32>,
-    /// What the failing call wrote, if [`Options::evidence`] asks for it.
+    /// What the failing call wrote, if that is little or [`Options::evidence`] asks for it.
+    #[serde(with = "wire::bytes")]
     pub output: Vec<u8>,
+    /// The calls up to the failing one that were not the script's own.
+    #[serde(with = "wire::calls")]
+    pub closing: Vec<Call>,
+}
+
+impl Failure {
+    /// A failure of the call at `position`, with no evidence yet.
+    pub(crate) fn new(fault: Fault, position: usize, detail: Detail) -> Self {
+        Self {
+            fault,
+            position,
+            culprit: position,
+            rules: Rules::default(),
+            spot: None,
+            under_transfer: false,
+            expects_black: false,
+            detail,
+            errors: Vec::new(),
+            output: Vec::new(),
+            closing: Vec::new(),
+        }
+    }
+
+    /// The calls that were sent for `script`, of which the last shows the failure.
+    pub(crate) fn script(&self, script: &Script) -> Script {
+        let own = script.calls().take(self.position + 1 - self.closing.len());
+        let mut sent = script.clone();
+        sent.steps = own.chain(&self.closing).cloned().map(Step::from).collect();
+        sent
+    }
 }
 
 /// The result of one script.
@@ -45,7 +78,9 @@ pub struct Failure {
 #[allow(missing_docs)]
 pub struct Verdict {
     pub status: Status,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failure: Option<Box<Failure>>,
     /// The rules that were put to the test, and the functions called.
     pub rules: Rules,
@@ -53,6 +88,18 @@ pub struct Verdict {
     /// No other script had run in the context.
     pub was_alone: bool,
     pub seconds: f64,
+    /// It passes, but once it went wrong as `note` and `failure` say.
+    #[serde(skip)]
+    pub is_flaky: bool,
+    /// It ran without glGetError, which does not work on this driver.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_blind_to_errors: bool,
+    /// For a Skip, the probe of the broken helper that leaves no way to see the subject.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub blocker: Option<usize>,
+    /// The probes of broken helpers that it had to reckon with, if no earlier verdict has told.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub avoided: Vec<usize>,
 }
 
 impl Verdict {
@@ -65,8 +112,44 @@ impl Verdict {
             functions: Functions::default(),
             was_alone: false,
             seconds: 0.0,
+            is_flaky: false,
+            is_blind_to_errors: false,
+            blocker: None,
+            avoided: Vec::new(),
         }
     }
+
+    pub(crate) fn skip(reason: impl ToString) -> Self {
+        Self::new(Status::Skip, Some(reason.to_string()))
+    }
+
+    /// Whether it is Warn or worse.
+    pub(crate) fn went_wrong(&self) -> bool {
+        self.status > Status::Skip
+    }
+
+    /// Whether the worker ended or hung.
+    pub(crate) fn died(&self) -> bool {
+        self.status > Status::Fail
+    }
+
+    /// This verdict as that of a script that has since passed.
+    pub(crate) fn flaked(self) -> Self {
+        let how = self.note.as_ref().map(|how| format!(" ({how})")).unwrap_or_default();
+        let note = Some(format!("once gave {}{how}, which did not repeat", self.status));
+        Self { status: Status::Pass, is_flaky: true, note, ..self }
+    }
+}
+
+/// Which of the closing checks are made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Purpose {
+    /// All that the script left is judged.
+    #[default]
+    Verdict,
+    /// The script tests one helper while the others are still in doubt. So any of those may leave
+    /// an error behind, and the closing checks look only at state that nothing should have changed.
+    Probe,
 }
 
 /// How to run a script.
@@ -76,6 +159,24 @@ pub struct Options {
     pub fresh: bool,
     /// Without the closing calls that check what the script left.
     pub bare: bool,
-    /// Keep the failing call's output.
+    /// Keep the failing call's output, however large.
     pub evidence: bool,
+    #[allow(missing_docs)]
+    pub purpose: Purpose,
+    /// The number of the function that the script is about. An error that another is known to leave
+    /// behind does not fail it. Without a subject the script is about all of its calls.
+    pub subject: Option<usize>,
+}
+
+/// What is about to happen in a worker, for whoever must say afterwards where it died.
+#[derive(Clone, Copy, Debug)]
+pub enum Stage<'a> {
+    /// A context is made.
+    Opening(Window),
+    /// The context is there.
+    Opened,
+    /// The script's next call is made.
+    Calling,
+    /// A closing call is made.
+    Closing(&'a Call),
 }

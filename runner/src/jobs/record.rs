@@ -1,12 +1,14 @@
 //! From verdicts to the contents of `results.json`.
 
-use crate::execution::Fault;
+use super::checkup::case_name;
 use crate::execution::detail::LITERAL_RULE;
+use crate::execution::{Fault, case_at, position_of};
 use crate::findings::Judged;
 use pixelproof_oracle::Rule;
-use pixelproof_oracle::internal::{SIGNATURES, Signature};
-use pixelproof_reports::internal::{self, CaseResult, RuleInfo};
-use pixelproof_reports::{Baseline, Outcome, Status};
+use pixelproof_oracle::internal::{Aspect, SIGNATURES, Signature};
+use pixelproof_reports::Status;
+use pixelproof_reports::internal::{self, CaseResult, Finding, RuleInfo};
+use std::collections::HashMap;
 
 /// How many scripts put each rule and each function to the test, and how many it failed.
 pub(crate) struct Coverage {
@@ -72,23 +74,60 @@ impl Coverage {
     }
 }
 
-pub(crate) fn case_result(
-    Judged { name, verdict, blame, .. }: Judged,
-    baseline: &Baseline,
-) -> CaseResult {
+/// The result of each case, by name.
+pub(crate) fn case_results(judged: Vec<Judged>, findings: &[Finding]) -> Vec<CaseResult> {
+    let of_helpers = judged.iter().filter(|judged| judged.name.starts_with("pixelproof.helper."));
+    let finding = |judged: &Judged| {
+        judged.blame?;
+        findings.iter().find(|finding| finding.cases.binary_search(&judged.name).is_ok())
+    };
+    let blockers: HashMap<String, &Finding> =
+        of_helpers.filter_map(|judged| Some((judged.name.clone(), finding(judged)?))).collect();
+    let result = |judged: Judged| {
+        let blocker = judged.verdict.blocker.and_then(|probe| blockers.get(&case_name(probe)));
+        let result = case_result(judged);
+        match blocker {
+            Some(finding) => CaseResult {
+                note: Some(format!(
+                    "{} ({}: {})",
+                    result.note.unwrap_or_default(),
+                    finding.name,
+                    finding.title
+                )),
+                blocked_by: Some(finding.name.clone()),
+                ..result
+            },
+            None => result,
+        }
+    };
+    let mut results: Vec<CaseResult> =
+        judged.into_iter().filter(|judged| !judged.is_probe).map(result).collect();
+    results.sort_by(|a, b| a.name.cmp(&b.name));
+    results
+}
+
+pub(crate) fn case_result(Judged { name, verdict, blame, subject, .. }: Judged) -> CaseResult {
     let mut detail = verdict.failure.map(|failure| failure.detail);
     // Of the rules that a case depends on, reducing it has shown which one is broken.
     if let Some((detail, blame)) = detail.as_mut().zip(blame) {
         detail.rule = blame.rule.id().into();
     }
-    let (status, seconds) = (verdict.status, (verdict.seconds * 1e6).round() / 1e6);
-    let against_baseline =
-        Some(baseline.outcome(&name, status)).filter(|outcome| *outcome != Outcome::Plain(status));
+    let aspect =
+        subject.and_then(|_| position_of(&name)).map(|position| case_at(position).aspect());
     CaseResult {
         name,
-        status,
-        against_baseline,
-        seconds,
+        status: verdict.status,
+        is_flaky: verdict.is_flaky,
+        subject: subject.map(str::to_owned),
+        // Without glGetError, an illegal call shows only whether it left the values alone.
+        aspect: aspect.map(|aspect| {
+            if verdict.is_blind_to_errors && aspect == Aspect::Errors {
+                Aspect::Values
+            } else {
+                aspect
+            }
+        }),
+        seconds: (verdict.seconds * 1e6).round() / 1e6,
         note: verdict.note,
         detail,
         ..CaseResult::default()

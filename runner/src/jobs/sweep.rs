@@ -1,10 +1,11 @@
 //! Every input of a type through a colour map.
 
+use super::judged::judged;
+use super::progress::Progress;
 use crate::drivers::round_trip_calls;
 use crate::execution::sweep::{BINS, Input, Portion, Tally, judge};
 use crate::execution::{Options, Verdict};
 use crate::findings::Judged;
-use crate::jobs::progress::Progress;
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
 use pixelproof_oracle::internal::Functions;
@@ -60,7 +61,7 @@ fn fatal_table(worker: &mut Worker, mut portion: Portion) -> Result<Script> {
         let (start, end) = (portion.tables.start, portion.tables.end);
         let half = Portion { tables: start..start.midpoint(end), ..portion.clone() };
         portion.tables =
-            if worker.sweep(&half)?.is_none() { half.tables } else { half.tables.end..end };
+            if worker.sweep(&half)?.is_err() { half.tables } else { half.tables.end..end };
     }
     Ok(table_script(&portion, portion.first_input(portion.tables.start)))
 }
@@ -91,9 +92,9 @@ fn readbacks(tally: &Tally, input: Input) -> Vec<Readback> {
     [Element::Float, Element::Uint, Element::Ushort].into_iter().enumerate().map(readback).collect()
 }
 
-/// The worker ended during this portion.
+/// The worker crashed or hung during this portion, twice.
 #[derive(Debug)]
-struct Fatal(Portion);
+struct Fatal(Portion, Status);
 
 impl std::fmt::Display for Fatal {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -123,8 +124,16 @@ pub(crate) fn sweep(
         &format!("portions of {} on {map_name}", input.name()),
     );
     let total = Mutex::new(Tally::default());
-    let (_, outcome) = pool.each(portions, |worker, portion, _: &mut Vec<()>| {
-        let tally = worker.sweep(&portion)?.ok_or(Fatal(portion))?;
+    let (flakes, outcome) = pool.each(portions, |worker, portion, flakes| {
+        let tally = match worker.sweep(&portion)? {
+            Ok(tally) => tally,
+            Err(once) => {
+                let again = worker.sweep(&portion)?;
+                let tally = again.map_err(|twice| Fatal(portion, twice.status))?;
+                flakes.push(once.flaked());
+                tally
+            }
+        };
         total.lock().unwrap_or_else(PoisonError::into_inner).add(&tally);
         progress.advance();
         Ok(())
@@ -145,12 +154,15 @@ pub(crate) fn sweep(
         input.name(),
         sweep.map.trim_start_matches("GL_PIXEL_MAP_").to_lowercase()
     );
-    let judged =
+    let concluded =
         conclude(pool.first(), &whole, &tally, outcome, &mut sweep).map(|(script, mut verdict)| {
             verdict.seconds = start.elapsed().as_secs_f64();
-            Judged::new(name, &script, verdict, pool.first())
+            if let Some(flake) = flakes.into_iter().next().filter(|_| !verdict.went_wrong()) {
+                verdict = Verdict { is_flaky: true, note: flake.note, ..verdict };
+            }
+            judged(name, &script, verdict, pool.first())
         });
-    match judged {
+    match concluded {
         Ok(judged) => (sweep, Some(judged), Ok(())),
         Err(error) => (sweep, None, Err(error)),
     }
@@ -166,10 +178,10 @@ fn conclude(
 ) -> Result<(Script, Verdict)> {
     let mut shown = Vec::new();
     let mut note = "the sweep saw violations that its scripts alone do not repeat".to_owned();
-    let stopped = outcome.is_err();
+    let mut stopped = None;
     if let Err(error) = outcome {
         let fatal = error.downcast::<Fatal>()?;
-        note = fatal.to_string();
+        (note, stopped) = (fatal.to_string(), Some(fatal.1));
         let script = fatal_table(worker, fatal.0)?;
         let verdict = worker.alone(&script, Options::default(), true)?;
         shown.push((script, Verdict { note: Some(note.clone()), ..verdict }));
@@ -183,9 +195,9 @@ fn conclude(
     Ok(shown.into_iter().find(|(_, verdict)| verdict.status.is_failure()).unwrap_or_else(|| {
         let script = script(whole, &[0]);
         let mut verdict = match (stopped, tally.violations) {
-            (true, _) => Verdict::new(Status::Crash, Some(note)),
-            (false, 1..) => Verdict::new(Status::Fail, Some(note)),
-            (false, 0) => Verdict::new(Status::Pass, None),
+            (Some(status), _) => Verdict::new(status, Some(note)),
+            (None, 1..) => Verdict::new(Status::Fail, Some(note)),
+            (None, 0) => Verdict::new(Status::Pass, None),
         };
         [Rule::MapColor, Rule::MapEndpoints]
             .into_iter()

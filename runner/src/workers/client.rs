@@ -2,153 +2,224 @@
 
 use super::process::{Launcher, Process, Silence};
 use super::protocol::{Request, Response};
-use crate::execution::detail;
+use super::source::{Outage, Source};
+use super::trail::Trail;
 use crate::execution::sweep::{Portion, Tally};
-use crate::execution::{Failure, Fault, Options, Verdict};
+use crate::execution::{Lesson, Options, SentScript, Verdict, case_at};
 use anyhow::{Result, bail};
-use pixelproof_oracle::internal::{Functions, Rules};
-use pixelproof_oracle::{Profile, Rule};
-use pixelproof_reports::Status;
-use pixelproof_reports::internal::Detail;
-use pixelproof_suites::Script;
-use pixelproof_suites::internal::calls_up_to;
+use pixelproof_oracle::Profile;
+use pixelproof_oracle::internal::Window;
+use pixelproof_suites::internal::{Health, adapt};
+use pixelproof_suites::{Case, Script};
+use std::collections::HashSet;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
-
-/// The least time that a driver is given to load.
-const STARTUP: Duration = Duration::from_secs(30);
+use std::time::Duration;
 
 pub(crate) struct Worker {
-    launcher: Launcher,
-    process: Option<Process>,
     pub profile: Arc<Profile>,
+    /// How long one call may take.
     pub timeout: Duration,
+    source: Arc<Source>,
+    process: Option<Process>,
+    health: Health,
+    /// How many of the source's lessons `health` holds, and how many the process has been told.
+    learnt: usize,
+    taught: usize,
+    outage: Option<Outage>,
+    /// The unusual windows that have ended a process once.
+    suspect_windows: HashSet<Window>,
 }
 
-fn start(launcher: &Launcher, timeout: Duration) -> Result<(Process, Profile)> {
-    let mut process = Process::start(launcher)?;
-    let how = match process.receive(timeout.max(STARTUP))? {
-        Ok(Response::Ready(profile)) => return Ok((process, *profile)),
-        Ok(_) => bail!("the worker answered before it was asked"),
-        Err(Silence::Ended(how) | Silence::Hung(how)) => how,
-    };
-    let said = process
-        .last_words()
-        .map(|words| format!("; it wrote: {}", words.replace('\n', " ")))
-        .unwrap_or_default();
-    bail!("while the driver was being opened, {how}{said}")
+/// How the wait for an answer ended.
+enum Heard {
+    Answer(Response),
+    Death(Trail, Silence, Option<String>),
+    /// No context could be had, which is no script's fault. The request can be made again.
+    Setback,
 }
 
 impl Worker {
     pub fn start(launcher: &Launcher, timeout: Duration) -> Result<Self> {
-        let (process, profile) = start(launcher, timeout)?;
-        Ok(Self {
-            launcher: launcher.clone(),
-            process: Some(process),
-            profile: profile.into(),
+        let (source, process, greeting) = Source::open(launcher, timeout)?;
+        let worker = Self::of(source.into(), greeting.profile.into(), timeout);
+        Ok(Self { process: Some(process), ..worker })
+    }
+
+    fn of(source: Arc<Source>, profile: Arc<Profile>, timeout: Duration) -> Self {
+        Self {
+            health: Health::new(&profile),
+            profile,
             timeout,
-        })
+            source,
+            process: None,
+            learnt: 0,
+            taught: 0,
+            outage: None,
+            suspect_windows: HashSet::new(),
+        }
     }
 
     /// Another worker for the same driver. Its process starts when it is first needed.
     pub fn sibling(&self) -> Self {
-        Self {
-            launcher: self.launcher.clone(),
-            process: None,
-            profile: Arc::clone(&self.profile),
-            timeout: self.timeout,
-        }
+        Self::of(Arc::clone(&self.source), Arc::clone(&self.profile), self.timeout)
     }
 
-    fn send(&mut self, request: &Request) -> Result<Process> {
-        let mut process = match self.process.take() {
+    /// What a reader of the results must know of how the driver was reached.
+    pub fn remarks(&self) -> &[String] {
+        &self.source.remarks
+    }
+
+    /// Why contexts could not be had for a time.
+    pub fn setbacks(&self) -> Vec<String> {
+        self.source.knowledge().setbacks.iter().cloned().collect()
+    }
+
+    /// Tells this worker and all its siblings.
+    pub fn learn(&self, lesson: Lesson) {
+        self.source.knowledge().lessons.push(lesson);
+    }
+
+    pub fn health(&mut self) -> &Health {
+        let lessons = &self.source.knowledge().lessons;
+        lessons[self.learnt..].iter().for_each(|lesson| lesson.teach(&mut self.health));
+        self.learnt = lessons.len();
+        &self.health
+    }
+
+    /// The calls that are sent for a case on this driver, unless it is skipped.
+    pub fn script_of(&mut self, case: &Case) -> Option<Script> {
+        let script = case.script(&self.profile).ok()?;
+        adapt(&script, (case.subject(), case.aspect()), self.health()).script.ok()
+    }
+
+    /// Ends the process, so that what has run in it cannot harm what comes next.
+    pub fn retire(&mut self) {
+        self.process = None;
+    }
+
+    /// Starts the process ahead of need. If it cannot be started, its first request says why.
+    pub fn warm_up(&mut self) {
+        self.prepare().ok();
+    }
+
+    /// Starts the process, if there is none, and tells it what it does not know yet.
+    fn prepare(&mut self) -> Result<&mut Process> {
+        let process = match self.process.take() {
             Some(process) => process,
-            None => start(&self.launcher, self.timeout)?.0,
+            None => {
+                self.taught = 0;
+                self.source.start(&mut self.outage, self.timeout)?
+            }
         };
-        process.send(request);
+        let process = self.process.insert(process);
+        let news = self.source.knowledge().lessons[self.taught..].to_vec();
+        if !news.is_empty() {
+            self.taught += news.len();
+            process.send(&Request::Learn(news));
+        }
         Ok(process)
     }
 
-    /// Runs named cases one after another, until one ends the worker. That one's verdict is Crash
-    /// or Timeout, with no failure to say where.
-    pub fn cases(
-        &mut self,
-        positions: &[usize],
-        fresh: bool,
-        mut receive: impl FnMut(Verdict),
-    ) -> Result<()> {
-        let mut process = self.send(&Request::Cases { positions: positions.to_vec(), fresh })?;
-        for _ in positions {
-            match process.receive(self.timeout)? {
-                Ok(Response::Done(verdict)) => receive(verdict),
-                Ok(_) => bail!("the worker answered another question"),
-                Err(silence) => {
-                    receive(Verdict::new(silence.status(), None));
-                    return Ok(());
-                }
-            }
-        }
-        self.process = Some(process);
-        Ok(())
-    }
-
-    /// Runs a script. With `trace`, which is slower, a Crash or a Timeout has a failure that names
-    /// the call, unless it came before the first.
-    pub fn script(&mut self, script: &Script, options: Options, trace: bool) -> Result<Verdict> {
-        let mut process =
-            self.send(&Request::Script { text: script.to_string(), options, trace })?;
-        let (start, mut position) = (Instant::now(), None);
+    fn listen(&mut self) -> Result<Heard> {
+        let Some(mut process) = self.process.take() else { bail!("no request was made") };
+        let mut trail = Trail::new();
         let silence = loop {
             match process.receive(self.timeout)? {
-                Ok(Response::Calling(at)) => position = Some(at),
-                Ok(Response::Done(verdict)) => {
-                    self.process = Some(process);
-                    return Ok(verdict);
+                Ok(Response::Alive) => {}
+                Ok(Response::Opening(window)) => trail.opening = Some(window),
+                Ok(Response::Opened) => (trail.opening, self.outage) = (None, None),
+                Ok(Response::Calling) => trail.calls += 1,
+                Ok(Response::Closing(call)) => trail.closing.extend(call.call()),
+                Ok(Response::NoContext(cause)) => {
+                    self.source.wait_out(&mut self.outage, cause, self.timeout)?;
+                    return Ok(Heard::Setback);
                 }
-                Ok(_) => bail!("the worker answered another question"),
+                Ok(answer) => {
+                    self.process = Some(process);
+                    return Ok(Heard::Answer(answer));
+                }
                 Err(silence) => break silence,
             }
         };
-        let mut verdict = Verdict {
-            seconds: start.elapsed().as_secs_f64(),
-            ..Verdict::new(silence.status(), None)
-        };
-        let (fault, observed) = match silence {
-            Silence::Ended(how) => (Fault::Crash, how),
-            Silence::Hung(how) => (Fault::Timeout, how),
-        };
-        verdict.rules.insert(Rule::Completes);
-        verdict.note = position.is_none().then(|| observed.clone());
-        verdict.failure = position.map(|position| {
-            let calls = calls_up_to(script, position, &[], &self.profile);
-            verdict.functions = Functions::of(&calls);
-            let call = calls.last().map(detail::short_call).unwrap_or_default();
-            let (rule, expected, stderr) =
-                (Rule::Completes.id().into(), "the call returns".into(), process.last_words());
-            let detail = Detail {
-                rule,
-                call,
-                expected,
-                observed,
-                is_repeatable: fault == Fault::Timeout,
-                stderr,
-                ..Detail::default()
+        let stderr = process.last_words();
+        let cause = format!("while a context was being made, {}", silence.how);
+        match trail.opening {
+            None => return Ok(Heard::Death(trail, silence, stderr)),
+            Some(window) if window == Window::default() => {
+                self.source.wait_out(&mut self.outage, cause, self.timeout)?
+            }
+            Some(window) if self.suspect_windows.insert(window) => {}
+            Some(window) => self.learn(Lesson::Refuses(
+                window,
+                format!("needs a window that the driver cannot give: {cause}"),
+            )),
+        }
+        Ok(Heard::Setback)
+    }
+
+    /// Runs named cases one after another, and hands each verdict to `receive` with the case's
+    /// position. A Crash or a Timeout has a failure that says where only if the case is `traced`.
+    pub fn cases(
+        &mut self,
+        mut positions: &[usize],
+        (fresh, traced): (bool, &[usize]),
+        mut receive: impl FnMut(usize, Verdict),
+    ) -> Result<()> {
+        let mut is_asked = false;
+        while let [position, rest @ ..] = positions {
+            if !std::mem::replace(&mut is_asked, true) {
+                let (positions, traced) = (positions.to_vec(), traced.to_vec());
+                self.prepare()?.send(&Request::Cases { positions, fresh, traced });
+            }
+            let verdict = match self.listen()? {
+                Heard::Answer(Response::Done(verdict)) => verdict,
+                Heard::Answer(_) => bail!("the worker answered another question"),
+                Heard::Death(trail, silence, stderr) => {
+                    is_asked = false;
+                    trail.verdict(silence, stderr, self.script_of(case_at(*position)).as_ref())
+                }
+                Heard::Setback => {
+                    is_asked = false;
+                    continue;
+                }
             };
-            let (errors, output) = (Vec::new(), Vec::new());
-            Box::new(Failure {
-                fault,
-                position,
-                culprit: position,
-                rules: Rules::default(),
-                spot: None,
-                under_transfer: false,
-                expects_black: false,
-                detail,
-                errors,
-                output,
-            })
-        });
-        Ok(verdict)
+            receive(*position, verdict);
+            positions = rest;
+        }
+        Ok(())
+    }
+
+    /// Makes a request that has one answer, again if need be until there is a context for it.
+    fn ask(
+        &mut self,
+        request: &Request,
+        script: Option<&Script>,
+    ) -> Result<Result<Response, Verdict>> {
+        loop {
+            self.prepare()?.send(request);
+            match self.listen()? {
+                Heard::Answer(answer) => return Ok(Ok(answer)),
+                Heard::Death(trail, silence, stderr) => {
+                    return Ok(Err(trail.verdict(silence, stderr, script)));
+                }
+                Heard::Setback => {}
+            }
+        }
+    }
+
+    /// Runs a script. If it `is_traced`, which is slower, a Crash or a Timeout has a failure that
+    /// names the call, unless it came before the first.
+    pub fn script(
+        &mut self,
+        script: &Script,
+        options: Options,
+        is_traced: bool,
+    ) -> Result<Verdict> {
+        let request = Request::Script { script: SentScript::of(script), options, is_traced };
+        match self.ask(&request, Some(script))? {
+            Ok(Response::Done(verdict)) | Err(verdict) => Ok(verdict),
+            Ok(_) => bail!("the worker answered another question"),
+        }
     }
 
     /// Runs a script alone in a new context, and names the call even if it crashes or hangs.
@@ -160,27 +231,19 @@ impl Worker {
     ) -> Result<Verdict> {
         let options = Options { fresh: true, ..options };
         let verdict = self.script(script, options, expect_death)?;
-        if !verdict.status.is_failure() || verdict.failure.is_some() {
+        if !verdict.died() || verdict.failure.is_some() {
             return Ok(verdict);
         }
-        let verdict = self.script(script, options, true)?;
-        if verdict.status.is_failure() && verdict.failure.is_none() {
-            bail!("while a context was being made, {}", verdict.note.unwrap_or_default());
+        let again = self.script(script, options, true)?;
+        Ok(if again.went_wrong() { again } else { verdict.flaked() })
+    }
+
+    /// Sweeps a portion, or gives the Crash or Timeout that it ends in.
+    pub fn sweep(&mut self, portion: &Portion) -> Result<Result<Tally, Verdict>> {
+        match self.ask(&Request::Sweep(portion.clone()), None)? {
+            Ok(Response::Swept(tally)) => Ok(Ok(*tally)),
+            Ok(_) => bail!("the worker answered another question"),
+            Err(verdict) => Ok(Err(verdict)),
         }
-        Ok(verdict)
-    }
-
-    /// Sweeps a portion; `None` if that ends the worker.
-    pub fn sweep(&mut self, portion: &Portion) -> Result<Option<Tally>> {
-        let mut process = self.send(&Request::Sweep(portion.clone()))?;
-        let Ok(Response::Swept(tally)) = process.receive(self.timeout)? else { return Ok(None) };
-        self.process = Some(process);
-        Ok(Some(*tally))
-    }
-}
-
-impl Silence {
-    fn status(&self) -> Status {
-        if matches!(self, Self::Ended(_)) { Status::Crash } else { Status::Timeout }
     }
 }

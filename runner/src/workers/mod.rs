@@ -8,8 +8,10 @@ mod pool;
 mod process;
 mod protocol;
 mod serve;
+mod source;
+mod trail;
 
 pub(crate) use client::Worker;
 pub(crate) use pool::Pool;
 pub use process::{LLVMPIPE_SETTINGS, Launcher};
-pub use serve::serve_if_worker;
+pub use serve::{serve_if_worker, serve_in_steps};

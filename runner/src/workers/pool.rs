@@ -23,6 +23,22 @@ impl Pool {
         &mut self.workers[0]
     }
 
+    /// Has the first worker do something that the others depend on. Meanwhile they start, as many
+    /// as there will be `tasks` for.
+    pub fn lead<T>(
+        &mut self,
+        tasks: usize,
+        work: impl FnOnce(&mut Worker) -> Result<T>,
+    ) -> Result<T> {
+        let (first, others) = self.workers.split_at_mut(1);
+        std::thread::scope(|scope| {
+            for worker in others.iter_mut().take(tasks.saturating_sub(1)) {
+                scope.spawn(|| worker.warm_up());
+            }
+            work(&mut first[0])
+        })
+    }
+
     /// Gives each item to the next free worker, and returns what `work` collected, in the items'
     /// order. The first error stops the rest, and is returned beside what was collected until then.
     pub fn each<I: Send, O: Send>(

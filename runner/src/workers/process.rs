@@ -1,18 +1,17 @@
 //! One worker process, and the ways in which it can fail to answer.
 
+use super::interrupt::{self, POLL};
+use super::os;
 use super::pipes::{Event, Paced, Stderr, lock, read_lines, read_stderr};
 use super::protocol::{Request, Response, WORKER_VARIABLE};
-use super::{interrupt, os};
 use anyhow::{Context, Result, bail};
+use serde::Serialize;
 use std::io::Write;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-
-/// How often a wait looks for Ctrl-C.
-const POLL: Duration = Duration::from_millis(50);
 
 /// For llvmpipe, unless the user has set them. Threads and optimised shaders pay for themselves on
 /// large images, and only cost on 64 by 64 pixels.
@@ -29,9 +28,16 @@ pub struct Launcher {
 }
 
 /// Why a worker gave no answer.
-pub(super) enum Silence {
-    Ended(String),
-    Hung(String),
+pub(super) struct Silence {
+    /// Otherwise it hangs.
+    pub has_ended: bool,
+    pub how: String,
+}
+
+impl Silence {
+    fn hang(how: &str) -> Self {
+        Self { has_ended: false, how: how.into() }
+    }
 }
 
 pub(super) struct Process {
@@ -78,7 +84,11 @@ impl Process {
         *lock(&self.stderr) = Stderr::default();
         let has_many = matches!(request, Request::Cases { positions, .. } if positions.len() > 16);
         self.is_streaming.store(has_many, Ordering::Relaxed);
-        let mut line = serde_json::to_vec(request).expect("requests are plain data");
+        self.write(request);
+    }
+
+    pub fn write(&mut self, message: &impl Serialize) {
+        let mut line = serde_json::to_vec(message).expect("requests are plain data");
         line.push(b'\n');
         self.input.write_all(&line).ok();
     }
@@ -92,7 +102,7 @@ impl Process {
                 Err(RecvTimeoutError::Disconnected) => break Event::Closed,
                 Err(RecvTimeoutError::Timeout) if start.elapsed() < timeout => {}
                 Err(RecvTimeoutError::Timeout) => {
-                    return Ok(Err(Silence::Hung("the call did not return in time".into())));
+                    return Ok(Err(Silence::hang("the call did not return in time")));
                 }
             }
         };
@@ -102,10 +112,10 @@ impl Process {
                 lock(&self.stderr).count = 0;
                 Ok(response)
             }
-            Event::Flood => Err(Silence::Hung(
-                "the call did not return, and wrote to stderr without end".into(),
-            )),
-            Event::Closed => Err(Silence::Ended(self.end())),
+            Event::Flood => {
+                Err(Silence::hang("the call did not return, and wrote to stderr without end"))
+            }
+            Event::Closed => Err(Silence { has_ended: true, how: self.end() }),
         })
     }
 

@@ -1,90 +1,145 @@
 //! The worker's side: opens the driver and answers requests.
 
 use super::os;
-use super::protocol::{Request, Response, WORKER_VARIABLE};
-use crate::drivers::{Driver, DriverError};
-use crate::execution::sweep;
-use crate::execution::{IN_DRIVER, Options, Session, Verdict};
+use super::protocol::{Greeting, Request, Response, Setup, WORKER_VARIABLE};
+use crate::drivers::{Driver, DriverError, Opening, Step};
+use crate::execution::{self, SentCall, Session, Stage, case_at, sweep};
+use pixelproof_oracle::internal::Window;
 use pixelproof_reports::Status;
-use pixelproof_suites::cases;
+use serde::de::DeserializeOwned;
 use std::fs::File;
 use std::io::Write;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
-fn respond(mut out: &File, response: &Response) {
+/// How often a busy worker says that it is alive.
+const PULSE: Duration = Duration::from_millis(40);
+/// The longest that pixelproof's own code takes between two calls, as for the largest image.
+const LONGEST_THOUGHT: Duration = Duration::from_secs(120);
+
+static OUT: OnceLock<Mutex<File>> = OnceLock::new();
+static IS_BUSY: AtomicBool = AtomicBool::new(false);
+
+fn write(line: &[u8]) {
+    let out = OUT.get().map(|out| out.lock().unwrap_or_else(PoisonError::into_inner));
+    if out.is_none_or(|mut out| out.write_all(line).is_err()) {
+        os::exit_now(0);
+    }
+}
+
+fn respond(response: &Response) {
     let mut line = serde_json::to_vec(response).expect("responses are plain data");
     line.push(b'\n');
-    if out.write_all(&line).is_err() {
+    write(&line);
+}
+
+/// The next line of standard input. The worker ends with it.
+fn receive<T: DeserializeOwned>() -> T {
+    let mut line = String::new();
+    if !matches!(std::io::stdin().read_line(&mut line), Ok(1..)) {
         os::exit_now(0);
+    }
+    serde_json::from_str(&line).expect("the runner is this same program")
+}
+
+/// Tells the runner of progress, so that only a call that does not return is a Timeout.
+fn pulse() -> ! {
+    let (mut seen, mut since) = (execution::returns(), Instant::now());
+    loop {
+        std::thread::sleep(PULSE);
+        let returns = execution::returns();
+        let has_returned = std::mem::replace(&mut seen, returns) != returns;
+        if has_returned || !IS_BUSY.load(Ordering::Relaxed) {
+            since = Instant::now();
+        }
+        let thinks = !execution::is_in_driver() && since.elapsed() < LONGEST_THOUGHT;
+        if IS_BUSY.load(Ordering::Relaxed) && (has_returned || thinks) {
+            respond(&Response::Alive);
+        }
     }
 }
 
 /// If this process was started as a worker, serves the driver that `open` makes of the name that
 /// it was given, and never returns.
 pub fn serve_if_worker(open: impl FnOnce(&str) -> Result<Box<dyn Driver>, DriverError>) {
+    serve_in_steps(|name, _| open(name));
+}
+
+/// Like [`serve_if_worker`], for a driver that can be opened without a step that kills it.
+pub fn serve_in_steps(open: impl FnOnce(&str, &Opening) -> Result<Box<dyn Driver>, DriverError>) {
     let Some(name) = std::env::var_os(WORKER_VARIABLE) else { return };
     os::crash_quietly();
     os::keep_freed_memory();
-    let out = Arc::new(os::take_stdout().expect("a worker has a standard output"));
+    OUT.get_or_init(|| Mutex::new(os::take_stdout().expect("a worker has a standard output")));
     // Ends any line that a preloaded library began.
-    (&*out).write_all(b"\n").ok();
+    write(b"\n");
 
     // The pipe closes however the runner ends, and this thread sees it even while a driver hangs.
     std::thread::spawn(|| {
         os::wait_for_hangup();
         os::exit_now(0)
     });
-    let for_panics = Arc::clone(&out);
-    std::panic::set_hook(Box::new(move |panic| {
+    std::thread::spawn(|| pulse());
+    std::panic::set_hook(Box::new(|panic| {
         eprintln!("{panic}");
-        if !IN_DRIVER.load(Ordering::Relaxed) {
-            respond(&for_panics, &Response::Broken(panic.to_string()));
+        if !execution::is_in_driver() {
+            respond(&Response::Broken(panic.to_string()));
         }
         os::exit_now(101)
     }));
 
-    let served = open(&name.to_string_lossy()).and_then(|driver| {
-        let mut session = Session::new(driver);
-        respond(&out, &Response::Ready(Box::new((**session.profile()).clone())));
-        std::io::stdin()
-            .lines()
-            .try_for_each(|line| answer(&mut session, serde_json::from_str(&line?)?, &out))
-    });
-    if let Err(error) = served {
-        respond(&out, &Response::Broken(error.to_string()));
-    }
+    let Setup { without, known } = receive();
+    let announce = |step: Option<Step>| respond(&Response::Trying(step));
+    let opening = Opening { without, known, announce: &announce };
+    let opened = execution::in_driver(|| open(&name.to_string_lossy(), &opening));
+    let Err(error) = opened.and_then(serve);
+    respond(&Response::NoContext(error.to_string()));
     os::exit_now(0)
 }
 
-fn answer(session: &mut Session, request: Request, out: &File) -> Result<(), DriverError> {
+fn serve(driver: Box<dyn Driver>) -> Result<std::convert::Infallible, DriverError> {
+    let (profile, remarks, survey) = (driver.profile(), driver.remarks(), driver.survey());
+    respond(&Response::Ready(Box::new(Greeting { profile, remarks, survey })));
+    let mut session = Session::new(driver);
+    loop {
+        let request = receive();
+        IS_BUSY.store(true, Ordering::Relaxed);
+        answer(&mut session, request)?;
+        IS_BUSY.store(false, Ordering::Relaxed);
+    }
+}
+
+fn announcer(is_traced: bool) -> impl FnMut(Stage) {
+    move |stage: Stage| match stage {
+        Stage::Opening(window) => respond(&Response::Opening(window)),
+        Stage::Opened => respond(&Response::Opened),
+        Stage::Calling if is_traced => respond(&Response::Calling),
+        Stage::Closing(call) if is_traced => respond(&Response::Closing(SentCall::of(call))),
+        Stage::Calling | Stage::Closing(_) => {}
+    }
+}
+
+fn answer(session: &mut Session, request: Request) -> Result<(), DriverError> {
     match request {
-        Request::Cases { positions, mut fresh } => {
-            for case in positions.into_iter().map(|position| &cases()[position]) {
-                let options =
-                    Options { fresh: fresh || case.needs_new_context(), ..Options::default() };
-                let verdict = match case.script(session.profile()) {
-                    Ok(script) => session.run(&script, options, &mut |_| {})?,
-                    Err(refusal) => Verdict::new(Status::Skip, Some(refusal.to_string())),
-                };
+        Request::Learn(lessons) => lessons.into_iter().for_each(|lesson| session.learn(lesson)),
+        Request::Cases { positions, mut fresh, traced } => {
+            for position in positions {
+                let announce = &mut announcer(traced.contains(&position));
+                let verdict = session.run_case(case_at(position), fresh, announce)?;
                 fresh &= verdict.status == Status::Skip;
-                respond(out, &Response::Done(verdict));
+                respond(&Response::Done(verdict));
             }
         }
-        Request::Script { text, options, trace } => {
-            let mut announce = |position: usize| {
-                if trace {
-                    respond(out, &Response::Calling(position));
-                }
-            };
-            respond(out, &Response::Done(session.run(&text.parse()?, options, &mut announce)?));
+        Request::Script { script, options, is_traced } => {
+            let verdict = session.run(&script.script(), options, &mut announcer(is_traced))?;
+            respond(&Response::Done(verdict));
         }
         Request::Sweep(portion) => {
+            respond(&Response::Opening(Window::default()));
             let driver = session.for_sweep()?;
-            IN_DRIVER.store(true, Ordering::Relaxed);
-            let tally = sweep::run(driver, &portion);
-            IN_DRIVER.store(false, Ordering::Relaxed);
-            respond(out, &Response::Swept(Box::new(tally)));
+            respond(&Response::Opened);
+            respond(&Response::Swept(Box::new(sweep::run(driver, &portion))));
         }
     }
     Ok(())

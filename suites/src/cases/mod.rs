@@ -11,6 +11,7 @@ pub mod application;
 pub mod bitmap;
 pub mod buffer;
 pub mod error;
+pub mod helper;
 pub mod history;
 pub mod image;
 pub mod index_mode;

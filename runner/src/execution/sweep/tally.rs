@@ -3,6 +3,7 @@
 use super::judge::{ONES, value};
 use crate::drivers::Driver;
 use crate::drivers::Tables;
+use crate::execution::link::in_driver;
 use pixelproof_oracle::Element;
 use pixelproof_reports::internal::Rounding;
 use serde::{Deserialize, Serialize};
@@ -62,7 +63,7 @@ impl Portion {
         let mut tables = Tables::new(self.map, self.input.element(), self.size);
         for table in self.tables.clone() {
             tables.fill(self.first_input(table));
-            driver.round_trip(&mut tables);
+            in_driver(|| driver.round_trip(&mut tables));
             inspect(table, &tables);
         }
         tables

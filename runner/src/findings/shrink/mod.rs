@@ -91,7 +91,7 @@ impl<'a> Shrinker<'a> {
         }
         let verdict = self.worker.script(
             &script,
-            Options { fresh: self.fresh, bare: true, evidence: false },
+            Options { fresh: self.fresh, bare: true, ..Options::default() },
             self.best.died(),
         );
         self.worker.timeout = usual;

@@ -1,0 +1,29 @@
+//! What the runner has found out about a driver, and tells each of its workers.
+
+use pixelproof_oracle::internal::Window;
+use pixelproof_suites::internal::Health;
+use serde::{Deserialize, Serialize};
+
+/// Probes are given by their position.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Lesson {
+    /// The probe's call does not do its work.
+    Broken(usize),
+    /// The probe's query is wrong in a new context, so either may be at fault.
+    WrongAtStart(usize),
+    /// The probe's function does its work, and leaves an error behind.
+    Leaks(usize),
+    /// Asking for this window ends the worker, for the reason given.
+    Refuses(Window, String),
+}
+
+impl Lesson {
+    pub fn teach(&self, health: &mut Health) {
+        match *self {
+            Self::Broken(probe) => health.mark_broken(probe),
+            Self::WrongAtStart(probe) => health.mark_wrong_at_start(probe),
+            Self::Leaks(probe) => health.mark_leaking(probe),
+            Self::Refuses(..) => {}
+        }
+    }
+}

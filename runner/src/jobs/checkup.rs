@@ -1,0 +1,162 @@
+//! Establishes which helper calls work on a driver, before any case relies on them.
+
+use super::judged::judged;
+use crate::execution::{Fault, Lesson, Options, Purpose, Verdict};
+use crate::findings::Judged;
+use crate::workers::Worker;
+use anyhow::Result;
+use pixelproof_oracle::internal::{Aspect, Signature};
+use pixelproof_oracle::{Call, Symptom};
+use pixelproof_reports::Status;
+use pixelproof_suites::Script;
+use pixelproof_suites::internal::{Probe, adapt, probes};
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+/// Once a function has hung twice, its other probes are given only this long.
+const SHORT_WAIT: Duration = Duration::from_millis(500);
+
+/// What the probes that did not simply pass showed, by their position.
+#[derive(Default)]
+pub(crate) struct Checkup(BTreeMap<usize, (Script, Verdict)>);
+
+/// The name of the case that a probe is.
+pub(crate) fn case_name(probe: usize) -> String {
+    format!("pixelproof.{}", probes()[probe].name)
+}
+
+struct Examiner<'a> {
+    worker: &'a mut Worker,
+    checkup: Checkup,
+    /// The last script that ran, which may have left something behind.
+    last: Option<(Script, Options)>,
+    hung: BTreeSet<&'static str>,
+}
+
+impl Examiner<'_> {
+    /// A verdict that has repeated, or a pass.
+    fn try_script(&mut self, at: usize, script: &Script, bare: bool) -> Result<Verdict> {
+        let (function, usual) = (probes()[at].function(), self.worker.timeout);
+        if self.hung.contains(function) {
+            self.worker.timeout = usual.min(SHORT_WAIT);
+        }
+        let subject = Signature::find(function).map(|function| function.number);
+        let options = Options { bare, subject, purpose: Purpose::Probe, ..Options::default() };
+        let verdict = self.repeated(at, script, options);
+        self.worker.timeout = usual;
+        self.last = Some((script.clone(), options));
+        self.hung.extend(
+            verdict.as_ref().is_ok_and(|it| it.status == Status::Timeout).then_some(function),
+        );
+        verdict
+    }
+
+    fn repeated(&mut self, at: usize, script: &Script, options: Options) -> Result<Verdict> {
+        let first = self.worker.script(script, options, false)?;
+        if !first.status.is_failure() {
+            return Ok(first);
+        }
+        // After a failure the state is read back before it is trusted, but pixels cannot be.
+        let fresh = script.calls().any(Call::transfers_pixels);
+        let second = self.worker.script(script, Options { fresh, ..options }, first.died())?;
+        if !second.status.is_failure()
+            && (first.died() || !self.fails_after_last(script, options)?)
+        {
+            self.checkup.0.insert(at, (script.clone(), first.flaked()));
+        }
+        Ok(second)
+    }
+
+    fn fails_after_last(&mut self, script: &Script, options: Options) -> Result<bool> {
+        let Some((last, its_options)) = &self.last else { return Ok(false) };
+        self.worker.script(last, Options { fresh: true, ..*its_options }, false)?;
+        let fails = self.worker.script(script, options, false)?.status.is_failure();
+        self.worker.script(
+            &Script::default(),
+            Options { fresh: true, bare: true, ..options },
+            false,
+        )?;
+        Ok(fails)
+    }
+
+    fn condemn(&mut self, at: usize, lesson: Lesson, evidence: (Script, Verdict)) {
+        self.worker.learn(lesson);
+        self.checkup.0.insert(at, evidence);
+    }
+
+    fn is_condemned(&self, at: usize) -> bool {
+        self.checkup.0.get(&at).is_some_and(|(_, verdict)| !verdict.is_flaky)
+    }
+
+    fn examine(&mut self, at: usize, probe: &Probe) -> Result<()> {
+        let mut first_failure = None;
+        for witness in &probe.witnesses {
+            let adapted = adapt(witness, (probe.function(), Aspect::Values), self.worker.health());
+            let Ok(script) = adapted.script else { continue };
+            let verdict = self.try_script(at, &script, false)?;
+            let fault = verdict.failure.as_ref().map(|failure| (failure.fault, failure.culprit));
+            match (verdict.status, fault) {
+                (Status::Skip, _) => {}
+                (Status::Pass | Status::Warn, _) => return Ok(()),
+                (_, Some((Fault::Mismatch(Symptom::SpuriousError), culprit)))
+                    if probe.function() != "glGetError"
+                        && script
+                            .steps
+                            .get(culprit)
+                            .is_some_and(|step| step.call.name() == probe.function()) =>
+                {
+                    self.condemn(at, Lesson::Leaks(at), (script, verdict));
+                    return Ok(());
+                }
+                _ => _ = first_failure.get_or_insert((script, verdict)),
+            }
+        }
+        first_failure
+            .into_iter()
+            .for_each(|evidence| self.condemn(at, Lesson::Broken(at), evidence));
+        Ok(())
+    }
+}
+
+impl Checkup {
+    /// Runs the probes, and teaches the worker and its siblings what they show.
+    pub fn of(worker: &mut Worker) -> Result<Self> {
+        let mut examiner =
+            Examiner { worker, checkup: Self::default(), last: None, hung: BTreeSet::new() };
+        for (at, probe) in probes().iter().enumerate() {
+            let Some(script) = probe.opening() else { continue };
+            let verdict = examiner.try_script(at, &script, true)?;
+            if verdict.status.is_failure() {
+                examiner.condemn(at, Lesson::WrongAtStart(at), (script, verdict));
+            }
+        }
+        for (at, probe) in probes().iter().enumerate() {
+            if !examiner.is_condemned(at) {
+                examiner.examine(at, probe)?;
+            }
+        }
+        Ok(examiner.checkup)
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The probes that have a verdict here.
+    pub fn probes(&self) -> impl Iterator<Item = (usize, &Verdict)> {
+        self.0.iter().map(|(at, (_, verdict))| (*at, verdict))
+    }
+
+    /// The verdict of a probe's case. It is the one that the other cases were routed by.
+    pub fn judged(&self, probe: usize, worker: &Worker) -> Option<Judged> {
+        let (script, verdict) = self.0.get(&probe)?;
+        let judged = judged(case_name(probe), script, verdict.clone(), worker);
+        Some(Judged { subject: Some(probes()[probe].function()), ..judged })
+    }
+
+    /// The same for a case by its name, if it is such a probe.
+    pub fn judged_case(&self, name: &str, worker: &Worker) -> Option<Judged> {
+        let name = name.strip_prefix("pixelproof.").filter(|name| name.starts_with("helper."))?;
+        self.judged(*self.0.keys().find(|at| probes()[**at].name == name)?, worker)
+    }
+}

@@ -1,0 +1,188 @@
+//! Runs named cases on one worker. They share contexts, which is fast; what goes wrong must then repeat.
+
+use super::checkup::Checkup;
+use super::history::{self, Ran};
+use super::judged::judged;
+use crate::execution::{Verdict, case_at};
+use crate::findings::Judged;
+use crate::workers::Worker;
+use anyhow::Result;
+use pixelproof_reports::{Baseline, Outcome, Status};
+use std::ops::Range;
+
+/// Cases that follow one another on one worker.
+pub(crate) struct Series<'a> {
+    worker: &'a mut Worker,
+    checkup: &'a Checkup,
+    baseline: &'a Baseline,
+    ran: Vec<Ran>,
+    /// Where in `ran` the present context begins.
+    first: usize,
+    /// The earlier cases that the last failure turned out to need.
+    accomplices: Vec<usize>,
+}
+
+/// A case that went wrong, and those that had run before it in its context.
+struct Suspect {
+    position: usize,
+    verdict: Verdict,
+    before: Range<usize>,
+}
+
+fn is_same(first: &Verdict, second: &Verdict) -> bool {
+    let place = |verdict: &Verdict| verdict.failure.as_ref().map(|it| (it.fault, it.position));
+    first.status == second.status && place(first) == place(second)
+}
+
+impl<'a> Series<'a> {
+    pub fn new(worker: &'a mut Worker, checkup: &'a Checkup, baseline: &'a Baseline) -> Self {
+        Self { worker, checkup, baseline, ran: Vec::new(), first: 0, accomplices: Vec::new() }
+    }
+
+    /// Runs cases, from a new context if `fresh`, and hands each final verdict to `receive`: first
+    /// the plain ones, then the others.
+    pub fn run(
+        &mut self,
+        batch: &[usize],
+        fresh: bool,
+        receive: &mut dyn FnMut(Judged),
+    ) -> Result<()> {
+        let (mut shared, mut lone) = (Vec::with_capacity(batch.len()), Vec::new());
+        for position in batch.iter().copied() {
+            let case = case_at(position);
+            match self.checkup.judged_case(case.name(), self.worker) {
+                Some(judged) => receive(self.labelled(position, judged)),
+                None if case.needs_own_process() => lone.push(position),
+                None => shared.push(position),
+            }
+        }
+        let suspects = self.first_try(&shared, fresh, receive)?;
+        self.settle(suspects, receive)?;
+        for position in lone {
+            self.worker.retire();
+            let suspects = self.first_try(&[position], true, receive)?;
+            self.worker.retire();
+            self.settle(suspects, receive)?;
+            self.worker.retire();
+        }
+        Ok(())
+    }
+
+    fn is_listed(&self, position: usize, status: Status) -> bool {
+        self.baseline.outcome(case_at(position).name(), status) == Outcome::ExpectedFail
+    }
+
+    fn labelled(&self, position: usize, judged: Judged) -> Judged {
+        let (status, subject) = (judged.verdict.status, Some(case_at(position).subject()));
+        Judged {
+            subject,
+            is_expected: status > Status::Skip && self.is_listed(position, status),
+            ..judged
+        }
+    }
+
+    fn conclude(&mut self, position: usize, verdict: Verdict) -> Judged {
+        let case = case_at(position);
+        let mut judged = match self.worker.script_of(case) {
+            Some(script) => judged(case.name(), &script, verdict, self.worker),
+            None => Judged::plain(case.name(), verdict),
+        };
+        judged.reproducer.iter_mut().for_each(|it| it.needs_new_context = case.needs_new_context());
+        self.labelled(position, judged)
+    }
+
+    fn first_try(
+        &mut self,
+        batch: &[usize],
+        fresh: bool,
+        receive: &mut dyn FnMut(Judged),
+    ) -> Result<Vec<Suspect>> {
+        // A death that is expected is not repeated, so its call must be named the first time.
+        let is_deadly =
+            |at: &usize| [Status::Crash, Status::Timeout].iter().any(|it| self.is_listed(*at, *it));
+        let traced: Vec<usize> = batch.iter().copied().filter(is_deadly).collect();
+        let (mut suspects, ran, first) = (Vec::new(), &mut self.ran, &mut self.first);
+        self.worker.cases(batch, (fresh, &traced), |position, verdict| {
+            let (case, status) = (case_at(position), verdict.status);
+            if verdict.was_alone {
+                *first = ran.len();
+            }
+            let before = *first..ran.len();
+            ran.extend(
+                (status != Status::Skip)
+                    .then_some(Ran { position, has_passed: status == Status::Pass }),
+            );
+            if verdict.died() {
+                *first = ran.len();
+            }
+            match verdict.went_wrong() {
+                true => suspects.push(Suspect { position, verdict, before }),
+                false => receive(Judged {
+                    subject: Some(case.subject()),
+                    ..Judged::plain(case.name(), verdict)
+                }),
+            }
+        })?;
+        Ok(suspects)
+    }
+
+    /// Gives each suspect its final verdict. A new context is dear, so the wrong answers are
+    /// repeated in one, in reverse order: one that owes its failure to an earlier case then passes.
+    fn settle(&mut self, suspects: Vec<Suspect>, receive: &mut dyn FnMut(Judged)) -> Result<()> {
+        let is_known = |it: &Suspect| {
+            it.verdict.failure.is_some() && self.is_listed(it.position, it.verdict.status)
+        };
+        let (known, new): (Vec<Suspect>, Vec<Suspect>) = suspects.into_iter().partition(is_known);
+        known.into_iter().for_each(|it| receive(self.conclude(it.position, it.verdict)));
+        if new.is_empty() {
+            return Ok(());
+        }
+        let wrong: Vec<usize> =
+            new.iter().rev().filter(|it| !it.verdict.died()).map(|it| it.position).collect();
+        let mut repeats = Vec::new();
+        self.worker.cases(&wrong, (true, &[]), |_, verdict| repeats.push(verdict))?;
+        for suspect in new {
+            let repeat = (!suspect.verdict.died()).then(|| repeats.pop()).flatten();
+            receive(match repeat {
+                Some(repeat) if is_same(&repeat, &suspect.verdict) => {
+                    self.conclude(suspect.position, suspect.verdict)
+                }
+                _ => self.isolate(suspect)?,
+            });
+        }
+        self.first = self.ran.len();
+        Ok(())
+    }
+
+    /// Runs a suspect alone, and if it passes there, after the cases that came before it.
+    fn isolate(&mut self, Suspect { position, verdict: first, before }: Suspect) -> Result<Judged> {
+        let alone = history::last_of(self.worker, &[], position)?;
+        if alone.went_wrong() {
+            let avoided = [first.avoided, alone.avoided.clone()].concat();
+            return Ok(self.conclude(position, Verdict { avoided, ..alone }));
+        }
+        let case = case_at(position);
+        let before = &self.ran[before];
+        let judged = match history::explain(self.worker, before, position, &mut self.accomplices)? {
+            history::Cause::Chance => Judged::plain(case.name(), first.flaked()),
+            history::Cause::FailedCase => {
+                let note = Some(
+                    "passes, but for the damage that a failing case does to its context".into(),
+                );
+                Judged::plain(case.name(), Verdict { note, avoided: first.avoided, ..alone })
+            }
+            history::Cause::PassedCases(script, verdict) => {
+                let note = Some(
+                    "passes alone, and fails after the cases before it in the same context".into(),
+                );
+                let verdict = Verdict { note, avoided: first.avoided, ..*verdict };
+                let mut judged = judged(case.name(), &script, verdict, self.worker);
+                if let Some(reproducer) = &mut judged.reproducer {
+                    (reproducer.needs_predecessors, reproducer.needs_new_context) = (true, true);
+                }
+                judged
+            }
+        };
+        Ok(self.labelled(position, judged))
+    }
+}

@@ -1,0 +1,124 @@
+//! Fits a case's script to a driver, so that it can fail only for its subject.
+
+use super::health::{Health, Obstacle};
+use super::router::Router;
+use crate::script::Script;
+use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::internal::{Aspect, Window};
+use pixelproof_oracle::{Sink, Visual, gl};
+use std::collections::BTreeSet;
+
+/// A case as it is run on one driver.
+#[derive(Debug)]
+pub struct Adapted {
+    /// Its calls, or what leaves it no way to see its subject.
+    pub script: Result<Script, Obstacle>,
+    /// The failed probes that it had to reckon with.
+    pub avoided: BTreeSet<usize>,
+}
+
+/// The closing check that shows what a call did. A query needs none.
+fn view(call: &Call, visual: Visual) -> Option<Call> {
+    let pixels = Sink::FRESH;
+    let read = |format: u32| {
+        let ty = if format == gl::DEPTH_COMPONENT { gl::UNSIGNED_INT } else { gl::UNSIGNED_BYTE };
+        ReadPixels { x: 0, y: 0, width: 64, height: 64, format, ty, pixels }
+    };
+    let color = read(if visual == Visual::Rgba { gl::RGBA } else { gl::COLOR_INDEX });
+    let state = |pname: u32| GetFloatv { pname, values: Sink::FRESH };
+    Some(match *call {
+        PixelMapfv { map, .. } | PixelMapuiv { map, .. } | PixelMapusv { map, .. } => {
+            GetPixelMapfv { map, values: Sink::FRESH }
+        }
+        PolygonStipple { .. } => GetPolygonStipple { mask: Sink::FRESH },
+        PixelStorei { pname, .. }
+        | PixelStoref { pname, .. }
+        | PixelTransferi { pname, .. }
+        | PixelTransferf { pname, .. } => state(pname),
+        PixelZoom { .. } => state(gl::ZOOM_X),
+        Enable { cap } | Disable { cap } => IsEnabled { cap },
+        DrawPixels { format: format @ (gl::DEPTH_COMPONENT | gl::STENCIL_INDEX), .. } => {
+            read(format)
+        }
+        CopyPixels { buffer: gl::DEPTH, .. } => read(gl::DEPTH_COMPONENT),
+        CopyPixels { buffer: gl::STENCIL, .. } => read(gl::STENCIL_INDEX),
+        _ if draws(call) => color,
+        _ if matches!(call.sink(), Some((_, Sink::Offset(_)))) => {
+            GetBufferSubData { target: gl::PIXEL_PACK_BUFFER, offset: 0, size: 1, data: pixels }
+        }
+        _ if call.sink().is_none() && call.transfers_pixels() => {
+            let (target, format, ty) = (gl::TEXTURE_2D, gl::RGBA, gl::UNSIGNED_BYTE);
+            GetTexImage { target, level: 0, format, ty, pixels }
+        }
+        _ => return None,
+    })
+}
+
+fn draws(call: &Call) -> bool {
+    matches!(call, DrawPixels { .. } | CopyPixels { .. } | Bitmap { .. } | Clear { .. })
+        || matches!(call, Rectf { .. } | Recti { .. } | Begin { .. } | End {})
+}
+
+/// Whether what the subject did can be seen: by a check of its own, by its error, or, if it only
+/// sets state, by the images that the script makes with that state.
+fn sight(
+    router: &mut Router,
+    call: &Call,
+    script: &Script,
+    aspect: Aspect,
+) -> Result<(), Obstacle> {
+    let mut sees =
+        |call: &Call| view(call, script.visual).map_or(Ok(()), |view| router.way(&view).map(drop));
+    let Err(obstacle) = sees(call) else { return Ok(()) };
+    let uses_images = |call: &Call| draws(call) || call.transfers_pixels();
+    let shows = !uses_images(call)
+        && call.sink().is_none()
+        && script.calls().rfind(|call| uses_images(call)).is_some_and(|last| sees(last).is_ok());
+    let raises = aspect == Aspect::Errors && router.way(&GetError {}).is_ok();
+    if shows || raises { Ok(()) } else { Err(obstacle) }
+}
+
+fn routed(
+    router: &mut Router,
+    script: &Script,
+    (subject, aspect): (&str, Aspect),
+    mut sent: Vec<Call>,
+) -> Result<Script, Obstacle> {
+    sent.iter().for_each(|call| router.follow(call));
+    let mut seen = Ok(());
+    for call in script.calls() {
+        if call.name() != subject {
+            router.route(call.clone(), &mut sent)?;
+            continue;
+        }
+        if let (ReadPixels { format, .. }, false) = (call, aspect == Aspect::Errors) {
+            router.knows_background(*format)?;
+        }
+        // Earlier calls of the subject only set the stage for the last.
+        seen = sight(router, call, script, aspect);
+        router.follow(call);
+        sent.push(call.clone());
+    }
+    seen.map(|()| Script::in_window(script.window(), sent))
+}
+
+/// The script with each helper call that does not work replaced or left out. If that is not
+/// enough and the script takes the window as it comes, the framebuffer object is tried too.
+pub fn adapt(script: &Script, subject: (&str, Aspect), health: &Health) -> Adapted {
+    let mut router = Router::new(health, script.window());
+    let mut adapted = routed(&mut router, script, subject, Vec::new());
+    let mut avoided = router.avoided;
+    let bind = BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 1 };
+    let may_move = || {
+        health.planes(true) != 0
+            && health.obstacle(&bind, false).is_none()
+            && script.window() == Window::default()
+            && !script.calls().any(|call| matches!(call, BindFramebuffer { .. }))
+    };
+    if adapted.is_err() && may_move() {
+        let mut router = Router::new(health, script.window());
+        adapted = routed(&mut router, script, subject, vec![bind]).or(adapted);
+        avoided.extend(router.avoided.into_iter().filter(|_| adapted.is_ok()));
+    }
+    Adapted { script: adapted, avoided }
+}

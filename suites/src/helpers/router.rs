@@ -1,0 +1,95 @@
+//! Sends each helper call of a script the best way that works.
+
+use super::detours::{detours, is_dispensable};
+use super::health::{Health, Obstacle};
+use super::scene::Scene;
+use super::tool::plane;
+use pixelproof_oracle::Call::{self, *};
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Window;
+use std::collections::BTreeSet;
+
+const PLANES: [u32; 3] = [gl::COLOR_BUFFER_BIT, gl::DEPTH_BUFFER_BIT, gl::STENCIL_BUFFER_BIT];
+
+/// Follows one script's calls in order.
+#[derive(Clone, Debug)]
+pub struct Router<'a> {
+    health: &'a Health,
+    scene: Scene,
+    /// The failed probes whose calls it has gone round or left out.
+    pub avoided: BTreeSet<usize>,
+}
+
+impl<'a> Router<'a> {
+    /// A router for a context in its initial state.
+    pub fn new(health: &'a Health, window: Window) -> Self {
+        Self { health, scene: Scene::new(window), avoided: BTreeSet::new() }
+    }
+
+    /// Takes note of a call that is sent as it is.
+    pub fn follow(&mut self, call: &Call) {
+        self.scene.follow(call);
+    }
+
+    /// Whether a framebuffer object is bound.
+    pub fn is_offscreen(&self) -> bool {
+        self.scene.is_offscreen
+    }
+
+    /// Adds to `sent` the calls that serve for this one: itself, a detour, or none for a check that
+    /// cannot be made. Says whether that is anything but the call itself.
+    pub fn route(&mut self, call: Call, sent: &mut Vec<Call>) -> Result<bool, Obstacle> {
+        let detour = match self.way(&call) {
+            Ok(None) => {
+                self.follow(&call);
+                sent.push(call);
+                return Ok(false);
+            }
+            Ok(Some(detour)) => detour,
+            Err(_) if is_dispensable(&call) => Vec::new(),
+            Err(obstacle) => return Err(obstacle),
+        };
+        detour.iter().for_each(|call| self.follow(call));
+        sent.extend(detour);
+        Ok(true)
+    }
+
+    /// The detour that a call needs, if it needs one.
+    pub(super) fn way(&mut self, call: &Call) -> Result<Option<Vec<Call>>, Obstacle> {
+        if let ReadPixels { format, .. } = *call {
+            self.knows_background(format)?;
+        }
+        if let Clear { mask } = *call
+            && !mask.is_power_of_two()
+        {
+            return self.clear_planes(mask);
+        }
+        let Some(obstacle) = self.obstacle(call) else { return Ok(None) };
+        if let Obstacle::Broken(probe) = obstacle {
+            self.avoided.insert(probe);
+        }
+        let works = |way: &Vec<Call>| way.iter().all(|call| self.obstacle(call).is_none());
+        detours(call, &self.scene).into_iter().find(works).map(Some).ok_or(obstacle)
+    }
+
+    /// Where a buffer cannot be cleared, nobody knows what reading it should give.
+    pub(super) fn knows_background(&mut self, format: u32) -> Result<(), Obstacle> {
+        let mask = plane(format) & self.health.planes(self.scene.is_offscreen);
+        if mask == 0 { Ok(()) } else { self.way(&Clear { mask }).map(drop) }
+    }
+
+    fn obstacle(&self, call: &Call) -> Option<Obstacle> {
+        self.health.obstacle(call, self.scene.is_offscreen)
+    }
+
+    /// Clears the buffers one by one, if that is needed. One that cannot be cleared is never read.
+    fn clear_planes(&mut self, mask: u32) -> Result<Option<Vec<Call>>, Obstacle> {
+        let present = mask & self.health.planes(self.scene.is_offscreen);
+        let parts = PLANES.into_iter().filter(|bit| present & bit != 0).map(|mask| Clear { mask });
+        if parts.clone().chain([Clear { mask }]).all(|part| self.obstacle(&part).is_none()) {
+            return Ok(None);
+        }
+        let ways = parts.filter_map(|part| Some(self.way(&part).ok()?.unwrap_or(vec![part])));
+        Ok(Some(ways.flatten().collect()))
+    }
+}
