@@ -80,8 +80,16 @@ impl std::str::FromStr for Baseline {
         let mut entries = BTreeMap::new();
         let (mut findings, mut is_under_heading) = (Vec::new(), false);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        for Record { line, text, fields, comment } in records(&text) {
+        for Record { line, text, mut fields, comment } in records(&text) {
             let error = |cause: String| BaselineError { line, cause };
+            let is_status = |field: &String| {
+                field.eq_ignore_ascii_case("status")
+                    || words.iter().any(|(word, _)| word.eq_ignore_ascii_case(field))
+            };
+            if matches!(&fields[..], [first, second, ..] if is_status(first) && !is_status(second))
+            {
+                fields.swap(0, 1);
+            }
             let mut fields = fields.iter();
             let Some(name) = fields.next().map(|name| name.to_lowercase()) else {
                 let finding = comment.and_then(heading);

@@ -7,18 +7,43 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite, X
 use std::collections::HashMap;
 use std::time::Duration;
 
+/// Only so many cases of each finding have their whole mismatch, and the others their message. This
+/// keeps the file of a broken driver quick to write, and within what CI servers read.
+const MOST_EXPLAINED: usize = 20;
+
+/// An `XmlString` is slow to make and quick to copy, and most texts recur.
+#[derive(Default)]
+struct Texts(HashMap<String, XmlString>);
+
+impl Texts {
+    fn get(&mut self, text: &str) -> XmlString {
+        if let Some(known) = self.0.get(text) {
+            return known.clone();
+        }
+        self.0.entry(text.into()).or_insert(printable(text).into()).clone()
+    }
+}
+
 pub(super) fn junit_xml(overview: &Overview) -> String {
-    let (results, findings) = (overview.results, &overview.findings_by_case);
+    let results = overview.results;
     let mut suite = empty_suite(results);
     suite.add_test_cases((!results.complete).then(|| incompleteness(results)));
-    // An `XmlString` is slow to make and quick to copy.
-    let mut classes: HashMap<&str, XmlString> = HashMap::new();
+    let (mut texts, mut explained) = (Texts::default(), vec![0; results.findings.len()]);
     for case in results.sorted_cases() {
-        let finding = findings.get(case.name.as_str()).map(|at| &results.findings[at[0]]);
-        let class = class_name(results.command, &case.name);
-        let mut test = test_case(case, explanation(results, case, finding));
-        test.classname =
-            Some(classes.entry(class).or_insert_with(|| printable(class).into()).clone());
+        let has_account = case.detail.is_some() || case.is_flaky;
+        let account = has_account.then(|| {
+            let Some(&[at, ..]) = overview.findings_by_case.get(&*case.name).map(Vec::as_slice)
+            else {
+                return explanation(results, case, None).into();
+            };
+            explained[at] += 1;
+            match explained[at] {
+                ..=MOST_EXPLAINED => explanation(results, case, Some(&results.findings[at])).into(),
+                _ => texts.get(&format!("finding {}", one_line(&results.findings[at].name))),
+            }
+        });
+        let mut test = test_case(case, account, &mut texts);
+        test.classname = Some(texts.get(class_name(results.command, &case.name)));
         suite.add_test_case(test);
     }
     let mut report = Report::new("pixelproof");
@@ -70,16 +95,16 @@ fn class_name(command: Command, case: &str) -> &str {
     }
 }
 
-fn explanation(results: &Results, case: &CaseResult, finding: Option<&Finding>) -> Option<String> {
-    let detail = case.detail.as_ref().map(|detail| detail_text(detail, &results.rules));
-    let mut text = format!("\n{}", detail.or_else(|| case.is_flaky.then(String::new))?);
+fn explanation(results: &Results, case: &CaseResult, finding: Option<&Finding>) -> String {
+    let mut text = format!("{}\n", case.outcome());
+    text.extend(case.detail.as_ref().map(|detail| detail_text(detail, &results.rules)));
     for (label, value) in [("note", case.note.as_ref()), ("finding", finding.map(|f| &f.name))] {
         text.extend(value.map(|value| format!("    {label:10}{}\n", one_line(value))));
     }
-    Some(text)
+    text
 }
 
-fn test_case(case: &CaseResult, explanation: Option<String>) -> TestCase {
+fn test_case(case: &CaseResult, account: Option<XmlString>, texts: &mut Texts) -> TestCase {
     let contrast = || case.detail.as_ref().map_or(case.status.to_string(), |d| d.contrast());
     let failure = || TestCaseStatus::non_success(NonSuccessKind::Failure);
     let (mut status, message) = match case.outcome() {
@@ -102,15 +127,15 @@ fn test_case(case: &CaseResult, explanation: Option<String>) -> TestCase {
         }
     };
     if let Some(message) = message {
-        status.set_message(message);
+        status.set_message(texts.get(&message));
     }
     let mut output = None;
     match &mut status {
         TestCaseStatus::NonSuccess { ty, description, .. } => {
-            *ty = Some(case.outcome().to_string().into());
-            *description = explanation.map(XmlString::from);
+            *ty = Some(texts.get(&case.outcome().to_string()));
+            *description = account;
         }
-        _ => output = explanation.map(|text| format!("{}{text}", case.outcome()).into()),
+        _ => output = account,
     }
     let mut test = TestCase::new(printable(&case.name), status);
     test.set_time(duration(case.seconds)).system_out = output;

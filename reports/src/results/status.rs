@@ -33,7 +33,7 @@ impl Status {
 
 impl fmt::Display for Status {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.pad(&format!("{self:?}"))
+        out.pad(["Pass", "Skip", "Warn", "Fail", "Timeout", "Crash"][*self as usize])
     }
 }
 

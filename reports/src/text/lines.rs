@@ -21,7 +21,8 @@ pub fn printable(text: &str) -> String {
 }
 
 fn is_plain_ascii(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+    // Without an early exit, the loop takes many bytes at a time.
+    text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
 }
 
 /// [`printable`] for text of several lines, which keeps its line ends and tabs.

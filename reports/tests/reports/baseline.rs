@@ -16,6 +16,7 @@ use rstest::rstest;
 #[case::tabs("a.b\tFail\nc.d\tCrash\n")]
 #[case::quotes("\"a.b\",\"Fail\"\n\u{201C}c.d\u{201D},'Crash'\n")]
 #[case::header_row("Name,Status\na.b,Fail\nc.d,Crash\n")]
+#[case::status_first("Status,Name\nFail,a.b\nCrash,c.d\n")]
 #[case::any_case("A.B,FAIL\nc.d,crash\n")]
 #[case::spaces_and_comments("# known\n\n a.b , Fail # since 24.1\nc.d,Crash\n,,\n")]
 #[case::each_line_in_one_cell("\"a.b,Fail\";\n\"c.d,Crash\";\n")]

@@ -141,3 +141,14 @@ fn long_rows_are_folded_to_fit_a_terminal() {
         detail_text(&Detail { rows, line: Some(4), ..sample::detail() }, &sample::run(&[]).rules);
     insta::assert_snapshot!(text);
 }
+
+#[test]
+fn junit_explains_the_first_cases_of_a_finding_and_names_it_for_the_others() {
+    let names: Vec<String> = (10..60).map(|number| format!("case_{number}")).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let mut run = sample::run(&names.iter().map(|name| (*name, Fail)).collect::<Vec<_>>());
+    run.findings.push(sample::finding("shared", Fail, &names));
+    let xml = file(&run, "junit.xml");
+    let count = |text| xml.matches(text).count();
+    assert_eq!([count("expected 1, observed 7.5"), count(" shared"), count("8.4.3")], [50, 50, 20]);
+}

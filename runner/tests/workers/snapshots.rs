@@ -1,31 +1,53 @@
-//! Keeps the inputs of the reports' snapshots equal to what the test drivers really give.
+//! Keeps the inputs of the reports' snapshots in the shape that the test drivers really give.
+//!
+//! Their values stay as they were stored, so that new cases and titles change no snapshot.
 
 use crate::support::repository;
 use crate::{trial, workplace};
 use libtest_mimic::Trial;
+use serde_json::Value;
+use std::collections::BTreeSet;
 
 const CASES: &str = "--filter map.a_to_a.endpoints.set_fv.* --filter map.i_to_i.size_3.* --filter map.r_to_r.size_3.* \
     --filter map.i_to_i.fractions.set_fv.get_fv --filter stipple.pack.msb.alignment_8.row_length_0.skip_0_* \
     --filter copy_pixels.transfer.*_bias.rgba.window";
 
-fn is_current(name: &str, args: &str) {
+/// The path of each field that holds something, such as `.findings.detail.rule`.
+fn filled_fields(value: &Value, path: &str) -> BTreeSet<String> {
+    match value {
+        Value::Object(fields) => fields
+            .iter()
+            .flat_map(|(key, it)| filled_fields(it, &format!("{path}.{key}")))
+            .collect(),
+        Value::Array(items) => items.iter().flat_map(|item| filled_fields(item, path)).collect(),
+        Value::Null => BTreeSet::new(),
+        Value::String(text) if text.is_empty() => BTreeSet::new(),
+        _ => [path.to_owned()].into(),
+    }
+}
+
+fn stored_fields() -> BTreeSet<String> {
+    let files = repository("reports/tests/data").read_dir().unwrap();
+    let texts = files.map(|file| std::fs::read(file.unwrap().path()).unwrap());
+    texts.flat_map(|text| filled_fields(&serde_json::from_slice(&text).unwrap(), "")).collect()
+}
+
+fn has_no_new_field(name: &str, args: &str) {
     let place = workplace();
     place.run(&format!("{args} --out out"));
     let mut results = place.results("out");
-    results.seconds = 1.5;
-    results.version = "0.1.0".into();
-    results.cases.iter_mut().for_each(|case| case.seconds = 0.001);
-    let (fresh, path) = (
-        serde_json::to_string_pretty(&results).unwrap() + "\n",
-        repository(&format!("reports/tests/data/{name}.json")),
-    );
+    let fields = filled_fields(&serde_json::to_value(&results).unwrap(), "");
     if std::env::var_os("PIXELPROOF_UPDATE").is_some() {
-        std::fs::write(&path, &fresh).unwrap();
+        results.seconds = 1.5;
+        results.cases.iter_mut().for_each(|case| case.seconds = 0.001);
+        let path = repository(&format!("reports/tests/data/{name}.json"));
+        return std::fs::write(path, serde_json::to_string_pretty(&results).unwrap() + "\n")
+            .unwrap();
     }
-    let stored = std::fs::read_to_string(path).unwrap();
+    let new: Vec<String> = fields.difference(&stored_fields()).cloned().collect();
     assert!(
-        stored == fresh,
-        "{name}.json is out of date: run this test with PIXELPROOF_UPDATE=1, then `cargo insta review`"
+        new.is_empty(),
+        "no snapshot shows {new:?}: run this test with PIXELPROOF_UPDATE=1, then `cargo insta review`"
     );
 }
 
@@ -45,7 +67,9 @@ pub fn trials() -> Vec<Trial> {
     runs.into_iter()
         .chain(others)
         .map(|(name, args)| {
-            trial(format!("snapshot_input_{name}_is_current"), move || is_current(name, &args))
+            trial(format!("snapshot_input_{name}_has_every_field"), move || {
+                has_no_new_field(name, &args)
+            })
         })
         .collect()
 }

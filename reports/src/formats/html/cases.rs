@@ -5,13 +5,14 @@ use crate::analysis::Overview;
 use crate::results::{CaseResult, Outcome};
 use crate::text::{one_line, printable};
 use std::cmp::Reverse;
+use std::fmt::Write;
 
 /// A JSON array with a line for each case, the unexpected and the worst first:
 /// `[name, outcome, positions of its findings, detail]`. The detail is null if it did not fit.
 pub(super) fn cases_json(overview: &Overview) -> String {
     let findings = &overview.findings_by_case;
     let mut cases = overview.results.sorted_cases();
-    cases.sort_by_key(|case| {
+    cases.sort_by_cached_key(|case| {
         let outcome = case.outcome();
         (
             !outcome.is_unexpected(),
@@ -19,17 +20,21 @@ pub(super) fn cases_json(overview: &Overview) -> String {
             Reverse((case.status, case.is_flaky)),
         )
     });
-    let mut budget = Budget::CASE_DETAILS;
-    let mut lines = Vec::new();
+    let (mut budget, mut has_room) = (Budget::CASE_DETAILS, true);
+    let mut text = String::from("[");
     for case in cases {
-        let detail = json(&explanation(case));
-        let detail =
-            if detail == r#""""# || budget.admits(detail.len()) { &detail } else { "null" };
+        let detail = match () {
+            () if case.note.is_none() && case.detail.is_none() => Some(r#""""#.into()),
+            () if has_room => Some(json(&explanation(case))).filter(|it| budget.admits(it.len())),
+            () => None,
+        };
+        has_room &= detail.is_some();
         let findings = findings.get(case.name.as_str()).map_or(&[][..], Vec::as_slice);
-        let name = json(&printable(&case.name));
-        lines.push(format!("[{name},\"{}\",{findings:?},{detail}]", case.outcome()));
+        let (name, detail) = (json(&printable(&case.name)), detail.as_deref().unwrap_or("null"));
+        write!(text, "\n[{name},\"{}\",{findings:?},{detail}],", case.outcome())
+            .expect("text can be written to memory");
     }
-    format!("[\n{}\n]", lines.join(",\n"))
+    text.trim_end_matches(',').to_owned() + "\n]"
 }
 
 fn explanation(case: &CaseResult) -> String {
