@@ -1,3 +1,4 @@
+use pixelproof_oracle::internal::MAX_BYTES;
 use pixelproof_oracle::{Call, Data, Element, Sink, Source, gl};
 use pixelproof_suites::Script;
 use rstest::rstest;
@@ -84,6 +85,31 @@ fn data_has_the_type_that_the_call_reads(
     assert_eq!(pixels, Data::new(element, values.to_vec()).into());
 }
 
+#[rstest]
+#[case("#pragma window 70 50\n#pragma samples 4")]
+#[case("#PRAGMA Window 70x50 // odd\n# pragma samples 4 /* at least */")]
+#[case("#pragma samples 4\n#pragma window 70 \u{D7} 50")]
+fn pragmas_give_the_window(#[case] pragmas: &str) {
+    let script = parse(&format!("{pragmas}\nglFlush()"));
+    assert_eq!((script.width, script.height, script.samples), (70, 50, 4));
+    assert_eq!(script.to_string(), "#pragma window 70 50\n#pragma samples 4\nglFlush();\n");
+}
+
+#[rstest]
+fn a_swap_has_the_name_of_any_window_system(
+    #[values(
+        "SwapBuffers()",
+        "SwapBuffers(hdc)",
+        "glXSwapBuffers(display, window)",
+        "glXSwapBuffers()",
+        "eglSwapBuffers(app->display, app->surface)",
+        "wglSwapBuffers(dc)"
+    )]
+    text: &str,
+) {
+    assert_eq!(only_call(text), Call::SwapBuffers {});
+}
+
 #[test]
 fn steps_know_their_lines() {
     let lines: Vec<usize> = parse("/*\n*/ glFlush(\n)\r\n\r\nglFinish() glFlush()")
@@ -113,8 +139,10 @@ fn errors_name_the_place_and_the_cause() {
         "glFlush() => 0;",
         "glFlush(); /* never closed",
         "glPolygonStipple({1,",
-        "#define N 4",
-        "glGenLists(1);",
+        "# a comment",
+        "#pragma window 0 50",
+        "#pragma samples many",
+        "glRotatef(90, 0, 0, 1);",
         "glFlush(\u{1B}[2J);",
     ];
     let messages = scripts.map(|text| text.parse::<Script>().unwrap_err().render("a.gls"));
@@ -122,10 +150,10 @@ fn errors_name_the_place_and_the_cause() {
 }
 
 #[rstest]
-#[case("glPolygonStipple({repeat(0, 16777217)})".into(), "limit of 16 MiB")]
-#[case("glPolygonStipple({repeat(repeat(repeat(0, 65536), 65536), 65536)})".into(), "limit of 16 MiB")]
+#[case(format!("glPolygonStipple({{repeat(0, {MAX_BYTES} + 1)}})"), "makes the array larger")]
+#[case("glPolygonStipple({repeat(repeat(repeat(0, 65536), 65536), 65536)})".into(), "makes the array larger")]
 #[case("glPolygonStipple({repeat(0, 1e18)})".into(), "repeat count")]
-#[case("glPolygonStipple({repeat(0, 16777216)})".repeat(5), "limit of 64 MiB")]
+#[case("glPolygonStipple({repeat(0, 16777216)})".repeat(17), "arrays together are larger")]
 #[case(format!("glPolygonStipple({})", "{".repeat(100_000)), "limit of 32")]
 #[case(format!("glClear({})", "-(".repeat(100_000)), "limit of 32")]
 #[case("glEnd()".repeat(500_001), "limit of 500000 calls")]

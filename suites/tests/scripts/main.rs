@@ -1,0 +1,4 @@
+//! The readers of pasted C and of apitrace dumps.
+
+mod meaning;
+mod pasted;
