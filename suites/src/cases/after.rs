@@ -57,6 +57,7 @@ pub fn add(suite: &mut Suite) {
     refused(suite);
     pops(suite);
     through_buffers(suite);
+    polygon(suite);
 }
 
 /// Adds a case for each use: `before`, the state, the `earlier` call, and the use.
@@ -192,6 +193,42 @@ fn through_buffers(suite: &mut Suite) {
                 move |b| {
                     let call = begin(b);
                     b.checked(call);
+                },
+            );
+        }
+    }
+}
+
+/// Drivers gather vertices, in a list too, and must draw them before they touch the framebuffer.
+fn polygon(suite: &mut Suite) {
+    let polygon = [Color3f { red: 1.0, green: 0.0, blue: 1.0 }, rect([0, 0, 50, 50])];
+    let paths = Path::all(plain(Group::Color)).filter(|path| {
+        !path.offscreen && (path.consumer == Draw || path.consumer.reads_framebuffer())
+    });
+    // No path stands for glBitmap.
+    for path in paths.map(Some).chain([None]) {
+        let (name, function) =
+            path.map_or(("bitmap", "glBitmap"), |it| (it.consumer.name(), it.function()));
+        for (route, is_listed) in [("direct", false), ("listed", true)] {
+            let polygon = polygon.clone();
+            suite.add(
+                format_args!("after.polygon.{route}.use_{name}"),
+                (function, Values),
+                move |b| {
+                    let call = match path {
+                        Some(path) => {
+                            path.prepare(b);
+                            path.call(b)
+                        }
+                        None => b.bitmap(8, 3),
+                    };
+                    let calls = polygon.iter().cloned().chain([call]);
+                    if is_listed {
+                        b.list(gl::COMPILE, calls);
+                        b.call(RUN);
+                    } else {
+                        b.calls(calls);
+                    }
                 },
             );
         }

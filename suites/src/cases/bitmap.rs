@@ -56,6 +56,8 @@ fn singly(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
     for size in [(1, 9), (7, 3), (8, 8), (9, 2), (32, 32), (33, 5), (50, 40)] {
         add(format!("size_{}_{}", size.0, size.1), size, Box::new(|_| {}));
     }
+    // Drivers gather a few thousand bits at a time. The window shows the last rows.
+    add("size_128_80".into(), (128, 80), Box::new(|b| raster_outside(b, -30, -20)));
     for (name, modes) in LAYOUTS {
         add(format!("store.{name}"), (19, 5), Box::new(move |b| b.store_all(false, modes)));
     }

@@ -1,7 +1,8 @@
 //! `index_mode.*`: colour-index mode, the only place where I_TO_I is applied.
 
+use crate::model::circumstance::Dimension;
 use crate::model::consumer::Consumer::{self, *};
-use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL};
+use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along};
 use crate::model::image_path::{Path, encoding, every_encoding, plain};
 use crate::model::internal_formats::model_path;
 use crate::model::placements::{AREA, ENABLE, Setting};
@@ -53,10 +54,16 @@ fn circumstances(suite: &mut Suite) {
         let indices = point(consumer, plain(Group::ColorIndex));
         points.extend(indices.under_any(1, &every));
         points.extend(indices.under_any(2, &PRINCIPAL));
+        for source in indices.under_any(1, &along(Dimension::Source)) {
+            points.extend(source.under_any(1, &["arithmetic", "zoom"]));
+        }
+        points.extend(indices.under_any(2, &["past_left", "zoom", "write_mask"]));
         points.extend(
             point(consumer, plain(Group::Depth)).under_any(1, &["alignment_1", "list", "zoom"]),
         );
     }
+    points
+        .extend(point(Draw, encoding(gl::DEPTH_COMPONENT, gl::UNSIGNED_INT)).under("alignment_1"));
     let is_wider =
         |it: &Encoding| it.format.group == Group::ColorIndex && it.ty.gl != gl::UNSIGNED_BYTE;
     for encoding in every_encoding().filter(is_wider) {

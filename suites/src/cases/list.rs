@@ -3,8 +3,8 @@
 use crate::model::attribute_groups::{ATTRIBUTE_GROUPS, STATE, pop, push};
 use crate::model::image_path::DESTINATION;
 use crate::model::placements::{AREA, ENABLE, FRAMEBUFFERS};
-use crate::model::routes::{Make, RUN, captured, compile, listed};
-use crate::model::store_layouts::{LAYOUTS, MOVED};
+use crate::model::routes::{Make, RUN, captured, compile, listed, listed_inside};
+use crate::model::store_layouts::{LAYOUTS, MOVED, image_modes};
 use crate::recipe::builder::{Builder, OUT, rect, sample};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;
@@ -120,6 +120,12 @@ fn stipples(suite: &mut Suite) {
         b.store_all(false, modes);
         b.pattern()
     });
+    suite.add(name("ignores_image_modes"), ("glPolygonStipple", Packing), |b| {
+        image_modes(b, false);
+        let call = b.pattern();
+        compile(b, call);
+        b.call(RUN);
+    });
     for (layout, modes) in LAYOUTS {
         suite.add(name(&format!("unpacked_{layout}")), ("glPolygonStipple", Packing), move |b| {
             b.store_all(false, modes);
@@ -156,6 +162,12 @@ fn stipples(suite: &mut Suite) {
         };
         listed(suite, "glBitmap", name, || Box::new(move |b| make(b, INITIAL_MODES)));
         captured(suite, "glBitmap", name, move |b, modes, _| make(b, modes));
+        suite.add(name("ignores_image_modes"), ("glBitmap", Packing), move |b| {
+            image_modes(b, false);
+            let call = make(b, INITIAL_MODES);
+            compile(b, call);
+            b.call(RUN);
+        });
         suite.add(name("empty_advances"), ("glBitmap", Values), move |b| {
             let next = make(b, INITIAL_MODES);
             let (xmove, ymove, bitmap) = (9.0, 2.0, Source::Offset(0));
@@ -298,6 +310,9 @@ fn errors(suite: &mut Suite) {
     for (name, make) in [
         ("map", (|b| b.table(PixelMap::AtoA, MapType::Usv, 2)) as fn(&mut Builder) -> Call),
         ("stipple", |b| b.pattern()),
+        ("bitmap", |b| b.bitmap(8, 3)),
+        ("transfer", |_| PixelTransferf { pname: gl::RED_SCALE, param: 0.5 }),
+        ("zoom", |_| PixelZoom { x: 2.0, y: 2.0 }),
     ] {
         suite.add(
             format_args!("list.error.{name}_run_in_begin"),
@@ -312,9 +327,8 @@ fn errors(suite: &mut Suite) {
             format_args!("list.error.{name}_listed_in_begin"),
             (sample(make).name(), Errors),
             move |b| {
-                let calls = [Begin { mode: gl::POINTS }, make(b), End {}];
-                b.list(gl::COMPILE, calls);
-                b.calls([GetError {}, RUN, GetError {}]);
+                let call = make(b);
+                listed_inside(b, call);
             },
         );
     }

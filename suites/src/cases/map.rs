@@ -34,6 +34,7 @@ fn entry_lists(map: PixelMap, set: MapType) -> Vec<(&'static str, Vec<f64>)> {
             ("fractions", vec![2.25, 6.75, 11.875, 200.125]),
             ("fractions_below_one", vec![0.25, 0.75]),
             ("negative", vec![-1.0, -300.0]),
+            ("past_ushort", vec![65536.0, 70000.0]),
         ],
         (true, _) => vec![
             ("zero_one", vec![1.0, 0.0, 0.0, 1.0]),

@@ -29,7 +29,11 @@ pub fn play(p: &mut Player) {
 
 fn any_path(p: &mut Player) -> Path {
     let is_indexed = p.b.visual == Visual::ColorIndex;
-    let consumer = if p.one_in(2) { p.pick(&[Draw, Read, Tex2D]) } else { p.pick(&Consumer::ALL) };
+    let consumer = if p.one_in(2) {
+        p.pick(&[Draw, Read, Tex2D])
+    } else {
+        p.pick(&[&Consumer::FLAT[..], &Consumer::VOLUMES].concat())
+    };
     let takes = |group: Group| consumer.takes(group) || is_indexed && group == Group::ColorIndex;
     let encodings: Vec<Encoding> =
         if p.one_in(2) { fast_encodings().collect() } else { every_encoding().collect() };

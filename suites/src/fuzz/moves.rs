@@ -46,7 +46,7 @@ fn image(p: &mut Player) {
     let consumer = if p.one_in(2) {
         p.pick(&[Consumer::Draw, Consumer::Read, Consumer::Copy])
     } else {
-        p.pick(&Consumer::ALL)
+        p.pick(&Consumer::FLAT)
     };
     let group = if p.one_in(3) { Group::Color } else { p.pick(&GROUPS) };
     let mut path = Path::new(consumer, any_encoding(p, group), false);

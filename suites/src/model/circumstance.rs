@@ -22,6 +22,8 @@ pub enum Dimension {
     RowLength,
     Skips,
     Alignment,
+    /// IMAGE_HEIGHT and SKIP_IMAGES.
+    Images,
     Buffer,
     List,
     Transfer,
@@ -43,7 +45,9 @@ impl Dimension {
     /// operations.
     fn family(self) -> Self {
         match self {
-            Self::SwapBytes | Self::LsbFirst | Self::Skips | Self::Alignment => Self::RowLength,
+            Self::SwapBytes | Self::LsbFirst | Self::Skips | Self::Alignment | Self::Images => {
+                Self::RowLength
+            }
             Self::DepthTest | Self::WriteMask => Self::ScissorTest,
             other => other,
         }

@@ -3,7 +3,7 @@
 use Consumer::*;
 use pixelproof_oracle::internal::Group;
 
-/// The eleven calls that apply the maps, and glGetTexImage, which must not.
+/// The calls that apply the maps, and glGetTexImage, which must not.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Consumer {
     Draw,
@@ -18,10 +18,15 @@ pub enum Consumer {
     CopySub1D,
     CopySub2D,
     GetTex,
+    Tex3D,
+    Sub3D,
+    CopySub3D,
 }
 
 impl Consumer {
-    pub const ALL: [Self; 12] = [
+    pub const VOLUMES: [Self; 3] = [Tex3D, Sub3D, CopySub3D];
+    /// Those of OpenGL 1.1.
+    pub const FLAT: [Self; 12] = [
         Draw, Read, Copy, Tex1D, Tex2D, Sub1D, Sub2D, CopyTex1D, CopyTex2D, CopySub1D, CopySub2D,
         GetTex,
     ];
@@ -31,7 +36,8 @@ impl Consumer {
         [
             "draw_pixels", "read_pixels", "copy_pixels", "tex_image_1d", "tex_image_2d",
             "tex_sub_image_1d", "tex_sub_image_2d", "copy_tex_image_1d", "copy_tex_image_2d",
-            "copy_tex_sub_image_1d", "copy_tex_sub_image_2d", "get_tex_image",
+            "copy_tex_sub_image_1d", "copy_tex_sub_image_2d", "get_tex_image", "tex_image_3d",
+            "tex_sub_image_3d", "copy_tex_sub_image_3d",
         ][self as usize]
     }
 
@@ -40,12 +46,13 @@ impl Consumer {
         [
             "glDrawPixels", "glReadPixels", "glCopyPixels", "glTexImage1D", "glTexImage2D",
             "glTexSubImage1D", "glTexSubImage2D", "glCopyTexImage1D", "glCopyTexImage2D",
-            "glCopyTexSubImage1D", "glCopyTexSubImage2D", "glGetTexImage",
+            "glCopyTexSubImage1D", "glCopyTexSubImage2D", "glGetTexImage", "glTexImage3D",
+            "glTexSubImage3D", "glCopyTexSubImage3D",
         ][self as usize]
     }
 
     pub fn unpacks(self) -> bool {
-        matches!(self, Draw | Tex1D | Tex2D | Sub1D | Sub2D)
+        matches!(self, Draw | Tex1D | Tex2D | Sub1D | Sub2D | Tex3D | Sub3D)
     }
 
     pub fn packs(self) -> bool {
@@ -69,7 +76,7 @@ impl Consumer {
     }
 
     pub fn is_sub_image(self) -> bool {
-        matches!(self, Sub1D | Sub2D | CopySub1D | CopySub2D)
+        matches!(self, Sub1D | Sub2D | CopySub1D | CopySub2D | Sub3D | CopySub3D)
     }
 
     pub fn is_1d(self) -> bool {
@@ -79,7 +86,8 @@ impl Consumer {
     /// Whether the call takes this kind of group, in RGBA mode.
     pub fn takes(self, group: Group) -> bool {
         match group {
-            Group::Color | Group::Depth => true,
+            Group::Color => true,
+            Group::Depth => !Self::VOLUMES.contains(&self),
             Group::ColorIndex => self.unpacks(),
             Group::Stencil => !self.has_texture(),
         }

@@ -5,11 +5,12 @@ use super::circumstance::{Circumstance, Dimension, set_store_mode, when};
 use super::consumer::Consumer::{self, *};
 use super::image_path::{DESTINATION, Path, Side};
 use super::placements::raster_outside;
-use super::transfer_presets::{arithmetic, lookup};
+use super::transfer_presets::{MAGNIFIED, MAP_PAST_RANGE, arithmetic, lookup};
 use crate::recipe::builder::Builder;
+use crate::recipe::state_names::IMAGE_MODES;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
-use pixelproof_oracle::internal::{Group, PixelMap};
+use pixelproof_oracle::internal::{Group, InternalFormat, PixelMap};
 
 /// The circumstance of this name.
 pub fn named(name: &str) -> &'static Circumstance {
@@ -52,12 +53,34 @@ fn is_copy(path: &Path) -> bool {
 /// Wider than a span of 32 or 64, as far as the call's source and OpenGL 1.1 allow.
 fn wide(path: Path) -> Path {
     let width = match path.consumer {
-        Draw | Sub1D | Sub2D => 100,
-        Tex1D | Tex2D | GetTex => 128,
+        Draw | Sub1D | Sub2D | Sub3D => 100,
+        Tex1D | Tex2D | Tex3D | GetTex => 128,
         CopyTex1D | CopyTex2D => 64,
-        Read | Consumer::Copy | CopySub1D | CopySub2D => 52,
+        Read | Consumer::Copy | CopySub1D | CopySub2D | CopySub3D => 52,
     };
     Path { origin: (0, path.origin.1), ..path.sized(width, 2) }
+}
+
+/// Makes a row of four-byte groups as long as a whole row of a texture with fewer components.
+fn equal_pitch(path: Path) -> Path {
+    let width = match InternalFormat::from_gl(path.internal_format).map(|it| it.base) {
+        Some(gl::RGB) => 6,
+        Some(gl::LUMINANCE_ALPHA) => 4,
+        _ => 1,
+    };
+    path.sized(width, 3)
+}
+
+/// The next level of the texture, which the call must leave as it is.
+fn define_level_1(b: &mut Builder, path: &Path) {
+    let whole = path.whole_texture();
+    let half = whole.sized((whole.size.0 / 2).max(1), (whole.size.1 / 2).max(1));
+    let call = Path { level: 1, layers: (whole.layers + 1) / 2, ..half }.call(b);
+    b.call(call);
+}
+
+fn set_image_mode(b: &mut Builder, path: &Path, at: usize, value: i32) {
+    b.store(IMAGE_MODES[usize::from(path.consumer.packs())][at], value);
 }
 
 /// Puts the image against the window's edges: where it is drawn, or else where it is read.
@@ -133,10 +156,16 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         when("one_row", Size, has_rows).shapes(|path| path.sized(path.size.0, 1)),
         when("one_column", Size, has_rows).shapes(|path| path.sized(1, 8)),
         when("odd_size", Size, |path| path.consumer.has_texture() && !path.consumer.is_sub_image()).shapes(|path| path.sized(5, 3)),
-        when("whole_texture", Size, |path| path.consumer.is_sub_image()).shapes(|path| Path { fills_texture: true, ..path.sized(8, 2) }),
+        when("whole_texture", Size, |path| path.consumer.is_sub_image()).shapes(|path| Path { fills_texture: [true; 2], ..path.sized(8, 2) }),
+        when("whole_rows", Size, |path| path.consumer.is_sub_image() && has_rows(path)).shapes(|path| Path { fills_texture: [true, false], ..path.sized(4, 2) }),
+        when("equal_pitch", Size, |path| path.consumer == Sub2D && path.encoding.group_bits() == 32).shapes(equal_pitch),
+        when("volume", Size, |path| path.consumer == GetTex && path.group() == Group::Color).shapes(|path| Path { layers: 2, ..path }),
+        // Drivers cut an image into spans of up to 4,096 pixels. The window shows the cut.
+        when("very_wide", Size, |path| path.consumer == Draw).shapes(|path| path.sized(4100, 2)).sets(|b, _| raster_outside(b, -4060, 5)),
 
         // OpenGL 1.1 promises level 1 only 32 texels.
         when("level_1", Level, |path| path.consumer.has_texture()).shapes(|path| Path { level: 1, ..path.sized(path.size.0.min(16), path.size.1) }),
+        when("beside_level_1", Level, |path| path.consumer.has_texture()).sets(define_level_1),
 
         clipping("past_left", |path| placed(path, [PastLow, Within])),
         clipping("past_right", |path| placed(path, [PastHigh, Within])),
@@ -157,7 +186,12 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         source("from_past_right", |path| read_at(path, [PastHigh, Within])),
         source("from_past_bottom", |path| read_at(path, [Within, PastLow])),
         source("from_past_top", |path| read_at(path, [Within, PastHigh])),
-        source("from_far_below", |path| Path { origin: (path.origin.0, 1), ..path }),
+        source("from_below", |path| read_beside(path, 0, -4)),
+        source("from_above", |path| read_beside(path, 0, 12)),
+        source("from_left", |path| read_beside(path, -8, 0)),
+        source("onto_source_far_left", |path| read_beside(path, -4, 1)),
+        source("onto_source_far_right", |path| read_beside(path, 4, 1)),
+        source("onto_source_when_zoomed", |path| read_beside(path, 9, 1)),
         source("onto_source_above", |path| read_beside(path, 1, 1)),
         source("onto_source_below", |path| read_beside(path, -1, -1)),
         source("onto_source_left", |path| read_beside(path, -2, 0)),
@@ -167,12 +201,17 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         when("lsb_first", LsbFirst, has_memory).sets(|b, path| set_store_mode(b, path, 1, 1)),
         when("row_length", RowLength, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 2, path.size.0 + 4)),
         when("short_row_length", RowLength, |path| path.consumer.unpacks() && has_rows(path)).sets(|b, path| set_store_mode(b, path, 2, 3)),
+        when("texture_row_length", RowLength, |path| has_rows_in_memory(path) && path.consumer.is_sub_image())
+            .sets(|b, path| set_store_mode(b, path, 2, path.whole_texture().size.0)),
         when("skip_rows", Skips, has_memory).sets(|b, path| set_store_mode(b, path, 3, 2)),
         when("skip_pixels", Skips, has_memory).sets(|b, path| set_store_mode(b, path, 4, 3)),
         when("skips", Skips, has_memory).sets(|b, path| { set_store_mode(b, path, 3, 2); set_store_mode(b, path, 4, 3); }),
         when("alignment_1", Alignment, has_memory).sets(|b, path| set_store_mode(b, path, 5, 1)),
         when("alignment_2", Alignment, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 5, 2)),
         when("alignment_8", Alignment, has_rows_in_memory).sets(|b, path| set_store_mode(b, path, 5, 8)),
+        when("image_height", Images, has_memory).sets(|b, path| set_image_mode(b, path, 0, path.size.1 + 3)),
+        when("skip_images", Images, has_memory).sets(|b, path| set_image_mode(b, path, 1, 2)),
+        when("image_modes", Images, has_memory).sets(|b, path| { set_image_mode(b, path, 0, path.size.1 + 1); set_image_mode(b, path, 1, 1); }),
 
         // The image ends where the buffer does, so that a size that is overestimated shows.
         buffer("buffer", 24, 0),
@@ -182,6 +221,8 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
 
         when("arithmetic", Transfer, |path| path.consumer != GetTex).takes(|group| Some(arithmetic(group))),
         when("map", Transfer, |path| path.consumer != GetTex && lookup(path.group()).is_some()).takes(lookup),
+        when("magnified", Transfer, |path| path.consumer.unpacks() && path.group() == Group::Color).takes(|_| Some(MAGNIFIED)),
+        when("map_past_range", Transfer, |path| path.consumer != GetTex && path.group() == Group::Color).takes(|_| Some(MAP_PAST_RANGE)),
         mode_alone("map_color", |b, _| look_up(b, gl::MAP_COLOR, &[PixelMap::ItoI, PixelMap::RtoR, PixelMap::GtoG, PixelMap::BtoB, PixelMap::AtoA])),
         mode_alone("map_stencil", |b, _| look_up(b, gl::MAP_STENCIL, &[PixelMap::StoS])),
         mode_alone("index_shift", |b, _| b.transfer(gl::INDEX_SHIFT, -1.0)),
@@ -217,6 +258,14 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         })),
     ]
 };
+
+/// The transfer modes one at a time.
+pub fn single_modes() -> Vec<&'static str> {
+    let is_one = |it: &&Circumstance| {
+        it.dimension == Dimension::Transfer && (it.preset)(Group::Color).is_none()
+    };
+    CIRCUMSTANCES.iter().filter(is_one).map(|it| it.name).collect()
+}
 
 /// Each circumstance that takes some driver off a fast path, with one value for its dimension.
 #[rustfmt::skip]

@@ -69,8 +69,10 @@ pub struct Path {
     pub level: i32,
     /// The corner of what a reading consumer reads.
     pub origin: (i32, i32),
-    /// A sub-image replaces all of its texture.
-    pub fills_texture: bool,
+    /// A sub-image is as wide, and as high, as its texture.
+    pub fills_texture: [bool; 2],
+    /// The number of images in a volume; 0 for any other.
+    pub layers: i32,
     /// How what is drawn lies against the window's edges, across and upwards.
     pub sides: [Side; 2],
     pub zoom: (f32, f32),
@@ -100,7 +102,8 @@ impl Path {
             internal_format,
             level: 0,
             origin: ORIGIN,
-            fills_texture: false,
+            fills_texture: [false; 2],
+            layers: if Consumer::VOLUMES.contains(&consumer) { 2 } else { 0 },
             sides: [Side::Within; 2],
             zoom: (1.0, 1.0),
             is_indexed: false,
@@ -109,8 +112,9 @@ impl Path {
 
     /// Each consumer that takes the encoding, on each of its framebuffers.
     pub fn all(encoding: Encoding) -> impl Iterator<Item = Self> {
-        let consumers =
-            Consumer::ALL.into_iter().filter(move |consumer| consumer.takes(encoding.format.group));
+        let consumers = Consumer::FLAT
+            .into_iter()
+            .filter(move |consumer| consumer.takes(encoding.format.group));
         consumers.flat_map(move |consumer| {
             consumer
                 .framebuffers()
@@ -181,7 +185,39 @@ impl Path {
     }
 
     pub fn target(&self) -> u32 {
-        if self.consumer.is_1d() { gl::TEXTURE_1D } else { gl::TEXTURE_2D }
+        match self.layers {
+            0 if self.consumer.is_1d() => gl::TEXTURE_1D,
+            0 => gl::TEXTURE_2D,
+            _ => gl::TEXTURE_3D,
+        }
+    }
+
+    /// The call that makes the whole of the path's texture, from ordinary data.
+    pub fn whole_texture(&self) -> Self {
+        let has_margin = |axis: usize| self.consumer.is_sub_image() && !self.fills_texture[axis];
+        let grown = |size: i32, axis: usize, by: u32| {
+            if has_margin(axis) { (size as u32 + by).next_power_of_two() as i32 } else { size }
+        };
+        let (consumer, layers) = match self.layers {
+            0 => (if self.consumer.is_1d() { Tex1D } else { Tex2D }, 0),
+            layers => (Tex3D, grown(layers, 1, 1)),
+        };
+        let encoding =
+            plain(if self.group() == Group::Color || self.group() == Group::ColorIndex {
+                Group::Color
+            } else {
+                self.group()
+            });
+        Self { consumer, encoding, layers, ..*self }
+            .sized(grown(self.size.0, 0, 2), grown(self.size.1, 1, 1))
+    }
+
+    /// The size of an image that takes as much memory as the call's, under the current modes.
+    fn memory_size(&self, b: &Builder, pack: bool) -> (i32, i32) {
+        let ((width, height), [image_height, skipped]) =
+            (self.size, b.image_modes[usize::from(pack)]);
+        let before_last = if self.layers == 0 { 0 } else { skipped + self.layers - 1 };
+        (width, before_last * if image_height > 0 { image_height } else { height } + height)
     }
 
     /// The start and the length of the zoomed image, across and upwards.
@@ -226,19 +262,13 @@ impl Path {
             b.raster(DESTINATION.0, DESTINATION.1);
         }
         if consumer.has_texture() {
-            b.call(BindTexture { target: self.target(), texture: 1 + u32::from(consumer.is_1d()) });
+            b.call(BindTexture {
+                target: self.target(),
+                texture: if self.layers > 0 { 3 } else { 1 + u32::from(consumer.is_1d()) },
+            });
         }
         if consumer.is_sub_image() || consumer == GetTex {
-            let margin = |size: i32, by: u32| (size as u32 + by).next_power_of_two() as i32;
-            let (width, height) = match consumer == GetTex || self.fills_texture {
-                true => self.size,
-                false => (margin(self.size.0, 2), margin(self.size.1, 1)),
-            };
-            let encoding =
-                plain(if self.group() == Group::Depth { Group::Depth } else { Group::Color });
-            let whole =
-                Self { consumer: if consumer.is_1d() { Tex1D } else { Tex2D }, encoding, ..*self };
-            let call = whole.sized(width, height).call(b);
+            let call = self.whole_texture().call(b);
             b.call(call);
         }
     }
@@ -248,8 +278,10 @@ impl Path {
         let Self { size: (width, height), internal_format, level, .. } = *self;
         let (format, ty, target) = (self.encoding.format.gl, self.encoding.ty.gl, self.target());
         let ((x, y), border) = (self.origin, 0);
-        let (xoffset, yoffset) = if self.fills_texture { (0, 0) } else { (2, 1) };
-        let mut data = || b.image(self.size, self.encoding, self.levels);
+        let [xoffset, yoffset] = [(0, 2), (1, 1)]
+            .map(|(axis, offset)| if self.fills_texture[axis] { 0 } else { offset });
+        let (zoffset, depth, memory_size) = (yoffset, self.layers, self.memory_size(b, false));
+        let mut data = || b.image(memory_size, self.encoding, self.levels);
         let buffer = match self.group() {
             Group::Color | Group::ColorIndex => gl::COLOR,
             Group::Stencil => gl::STENCIL,
@@ -299,6 +331,34 @@ impl Path {
             CopySub1D => CopyTexSubImage1D { target, level, xoffset, x, y, width },
             CopySub2D => CopyTexSubImage2D { target, level, xoffset, yoffset, x, y, width, height },
             GetTex => GetTexImage { target, level, format, ty, pixels: OUT },
+            Tex3D => TexImage3D {
+                target,
+                level,
+                internal_format,
+                width,
+                height,
+                depth,
+                border,
+                format,
+                ty,
+                pixels: data(),
+            },
+            Sub3D => TexSubImage3D {
+                target,
+                level,
+                xoffset,
+                yoffset,
+                zoffset,
+                width,
+                height,
+                depth,
+                format,
+                ty,
+                pixels: data(),
+            },
+            CopySub3D => {
+                CopyTexSubImage3D { target, level, xoffset, yoffset, zoffset, x, y, width, height }
+            }
         }
     }
 
@@ -312,7 +372,7 @@ impl Path {
 
     /// The size of the memory that a packing consumer writes.
     pub fn extent(&self, b: &Builder) -> usize {
-        b.layout(true, self.size, self.encoding).extent() as usize
+        b.layout(true, self.memory_size(b, true), self.encoding).extent() as usize
     }
 }
 

@@ -70,7 +70,8 @@ pub fn model_path(consumer: Consumer, encoding: Encoding, offscreen: bool) -> Pa
     };
     match consumer {
         _ if encoding.ty == Type::BITMAP => path,
-        Tex2D | GetTex => path.sized(2, 4),
+        Tex2D | Tex3D | GetTex => path.sized(2, 4),
+        Sub3D | CopySub3D => path.sized(3, 2),
         Tex1D | CopyTex1D | CopyTex2D => path,
         _ => path.sized(5, 3),
     }

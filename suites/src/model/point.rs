@@ -8,7 +8,7 @@ use super::dimensions::named;
 use super::image_path::Path;
 use super::routes::{RUN, compile};
 use super::transfer_presets::base;
-use crate::recipe::builder::Builder;
+use crate::recipe::builder::{Builder, Levels};
 use crate::recipe::case::Suite;
 use pixelproof_oracle::Call;
 use pixelproof_oracle::internal::Aspect::{self, *};
@@ -83,7 +83,13 @@ impl Point {
     /// A number that tells the point from others, whatever its size, its data and its padding.
     pub fn coordinates(&self) -> u64 {
         let (path, mut hasher) = (self.shaped(), DefaultHasher::new());
-        (path.consumer as u8, path.offscreen, path.is_indexed, path.encoding.format.gl)
+        (
+            path.consumer as u8,
+            path.layers,
+            path.offscreen,
+            path.is_indexed,
+            path.encoding.format.gl,
+        )
             .hash(&mut hasher);
         (!path.consumer.copies()).then_some(path.encoding.ty.gl).hash(&mut hasher);
         path.consumer.has_texture().then_some(path.internal_format).hash(&mut hasher);
@@ -144,7 +150,10 @@ impl Point {
         let group = self.path.group();
         let preset = self.circumstances.iter().find_map(|it| (it.preset)(group));
         let preset = preset.unwrap_or_else(|| base(group));
-        let path = preset.suit(self.shaped());
+        let mut path = preset.suit(self.shaped());
+        if self.path.levels != Levels::Any {
+            path.levels = self.path.levels;
+        }
         path.prepare(b);
         preset.apply(b, &path);
         let call = self.deliver(b, &path, |b| path.call(b));

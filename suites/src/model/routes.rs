@@ -106,3 +106,9 @@ pub fn twice(b: &mut Builder, call: Call, draws: bool, change: impl FnOnce(&mut 
     }
     b.call(call);
 }
+
+/// Lists a call between glBegin and glEnd, where it is refused when the list runs.
+pub fn listed_inside(b: &mut Builder, call: Call) {
+    b.list(gl::COMPILE, [Begin { mode: gl::POINTS }, call, End {}]);
+    b.calls([GetError {}, RUN, GetError {}]);
+}

@@ -1,8 +1,7 @@
 //! Named settings of the store modes.
 
 use crate::recipe::builder::Builder;
-use crate::recipe::state_names::INITIAL_MODES;
-use pixelproof_oracle::gl;
+use crate::recipe::state_names::{IMAGE_MODES, INITIAL_MODES};
 
 /// Settings of SWAP_BYTES, LSB_FIRST, ROW_LENGTH, SKIP_ROWS, SKIP_PIXELS and ALIGNMENT. The row
 /// lengths are longer than any image that they are used with.
@@ -72,6 +71,7 @@ pub const IDLE_FOR_STIPPLE: [(&str, StoreChange); 3] = [
 
 /// Sets the modes that only three-dimensional images heed.
 pub fn image_modes(b: &mut Builder, pack: bool) {
-    b.store(if pack { gl::PACK_IMAGE_HEIGHT } else { gl::UNPACK_IMAGE_HEIGHT }, 5);
-    b.store(if pack { gl::PACK_SKIP_IMAGES } else { gl::UNPACK_SKIP_IMAGES }, 1);
+    let [height, skip] = IMAGE_MODES[usize::from(pack)];
+    b.store(height, 5);
+    b.store(skip, 1);
 }

@@ -227,6 +227,20 @@ pub const PRESETS: &[Preset] = {
     ]
 };
 
+/// Spreads the top of the range over all of it, so that eight bits show the lowest of ten.
+#[rustfmt::skip]
+pub const MAGNIFIED: Preset = preset(Group::Color, "magnified", &[
+    (gl::RED_SCALE, 32.0), (gl::GREEN_SCALE, 32.0), (gl::BLUE_SCALE, 32.0), (gl::ALPHA_SCALE, 32.0),
+    (gl::RED_BIAS, -31.0), (gl::GREEN_BIAS, -31.0), (gl::BLUE_BIAS, -31.0), (gl::ALPHA_BIAS, -31.0),
+]).levels(Levels::Bright);
+
+/// Takes each component past both ends of its map.
+#[rustfmt::skip]
+pub const MAP_PAST_RANGE: Preset = preset(Group::Color, "map_past_range", &[
+    MAP, (gl::RED_SCALE, 3.0), (gl::GREEN_SCALE, 3.0), (gl::BLUE_SCALE, 3.0), (gl::ALPHA_SCALE, 3.0),
+    (gl::RED_BIAS, -1.0), (gl::GREEN_BIAS, -1.0), (gl::BLUE_BIAS, -1.0), (gl::ALPHA_BIAS, -1.0),
+]).maps(RGBA_MAPS).levels(Levels::Steps(4));
+
 /// The largest maps of each kind of group, for an image that meets each of 256 entries.
 #[rustfmt::skip]
 pub const EVERY_ENTRY: [Preset; 3] = {

@@ -1,7 +1,7 @@
 //! Writes a script call by call, and makes up the data for it.
 
 use super::map_type::MapType;
-use super::state_names::{INITIAL_MODES, PACK_MODES, UNPACK_MODES};
+use super::state_names::{IMAGE_MODES, INITIAL_MODES, PACK_MODES, UNPACK_MODES};
 use crate::script::Script;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Encoding, Layout, PixelMap, Slot, Type};
@@ -22,6 +22,10 @@ pub enum Levels {
     Wide,
     /// Components on the addresses of a table of this size; indices below this.
     Steps(u32),
+    /// Components that are neither 0 nor 1.
+    Inner,
+    /// Components in the top thirty-second of the range.
+    Bright,
     /// Indices with a fraction, where the type has one.
     Fractions,
     /// Each address of a table of 256 in turn, in another order for each component.
@@ -33,6 +37,8 @@ pub struct Builder<'a> {
     pub visual: Visual,
     /// The unpack and the pack modes that the calls so far have set.
     pub modes: [[u32; 6]; 2],
+    /// IMAGE_HEIGHT and SKIP_IMAGES, likewise.
+    pub image_modes: [[i32; 2]; 2],
     /// The framebuffer that [`Self::offscreen`] has selected.
     pub framebuffer: u32,
     calls: Vec<Call>,
@@ -63,6 +69,7 @@ impl<'a> Builder<'a> {
             visual: Visual::Rgba,
             modes,
             framebuffer: 0,
+            image_modes: [[0; 2]; 2],
             calls: Vec::new(),
             random: seed,
             refusal: None,
@@ -143,6 +150,11 @@ impl<'a> Builder<'a> {
                 modes[at] = param as u32;
             }
         }
+        for (names, modes) in IMAGE_MODES.iter().zip(&mut self.image_modes) {
+            if let Some(at) = names.iter().position(|name| *name == pname) {
+                modes[at] = param;
+            }
+        }
         self.call(PixelStorei { pname, param });
     }
 
@@ -208,6 +220,8 @@ impl<'a> Builder<'a> {
     fn component(&mut self, levels: Levels, group: usize, nth: usize) -> f64 {
         match levels {
             Levels::Every => ((group + 67 * nth) % 256) as f64 / 255.0,
+            Levels::Inner => 0.05 + 0.9 * self.fraction(),
+            Levels::Bright => 1.0 - self.fraction() / 32.0,
             _ if group < 2 => ((group + nth) % 2) as f64,
             Levels::Steps(steps) => self.below(steps.into()) as f64 / f64::from(steps.max(2) - 1),
             Levels::Wide if group == 2 => -1.0,
@@ -224,7 +238,7 @@ impl<'a> Builder<'a> {
             Levels::Every => (group % 256) as f64,
             Levels::Wide => least + self.below((greatest - least) as u64 + 1) as f64,
             Levels::Fractions if element == Element::Float => self.below(120) as f64 / 4.0,
-            Levels::Any | Levels::Fractions => self.below(greatest as u64 + 1) as f64,
+            _ => self.below(greatest as u64 + 1) as f64,
         }
     }
 

@@ -22,6 +22,11 @@ pub const PACK_MODES: [u32; 6] = [
     gl::PACK_ALIGNMENT,
 ];
 
+/// The modes that only volumes heed, for unpacking and for packing.
+pub const IMAGE_MODES: [[u32; 2]; 2] = [
+    [gl::UNPACK_IMAGE_HEIGHT, gl::UNPACK_SKIP_IMAGES],
+    [gl::PACK_IMAGE_HEIGHT, gl::PACK_SKIP_IMAGES],
+];
 pub const INITIAL_MODES: [u32; 6] = [0, 0, 0, 0, 0, 4];
 
 /// Each transfer mode with a value that would change any data it was wrongly applied to.

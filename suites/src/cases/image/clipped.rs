@@ -22,6 +22,9 @@ const EXTREMES: [&str; 6] = ["at_bottom_left", "at_top_right", "beyond_left", "b
 const PARTNERS: [&str; 7] =
     ["row_length", "skips", "buffer", "arithmetic", "zoom", "flip", "scissor"];
 
+/// What takes a copy off the path on which it moves whole rows.
+const COPY_PARTNERS: [&str; 3] = ["depth_test", "zoom", "flip"];
+
 fn add_all(suite: &mut Suite, points: Vec<Point>) {
     points.into_iter().for_each(|point| point.add(suite, "clipped"));
 }
@@ -42,7 +45,10 @@ pub fn add(suite: &mut Suite) {
         let point = Point::of(path).tight();
         if path.consumer.copies() {
             sides(suite, path, if path.consumer.draws() { &PARTNERS } else { &[] });
-            add_all(suite, point.under_any(1, &along(Dimension::Source)));
+            for point in point.under_any(1, &along(Dimension::Source)) {
+                add_all(suite, point.under_any(1, &COPY_PARTNERS));
+                point.add(suite, "clipped");
+            }
         }
         if !path.consumer.has_texture() {
             add_all(suite, point.under_any(1, &EXTREMES));

@@ -13,7 +13,7 @@ pub fn add(suite: &mut Suite) {
         let group = if internal.is_depth() { Group::Depth } else { Group::Color };
         let usual = internal.gl == internal.base
             || matches!(internal.gl, gl::RGB8 | gl::RGBA16 | gl::LUMINANCE8);
-        let consumers = Consumer::ALL
+        let consumers = Consumer::FLAT
             .into_iter()
             .filter(|consumer| consumer.has_texture() && *consumer != GetTex);
         for consumer in consumers.filter(|consumer| {

@@ -1,16 +1,17 @@
 //! `CALL.list.*`: what a list captures of an image call, and what applies when it runs.
 
-use crate::model::consumer::Consumer;
-use crate::model::image_path::{DESTINATION, Path, encoding};
-use crate::model::routes::{RUN, captured, compile, listed};
+use crate::model::consumer::Consumer::{self, *};
+use crate::model::image_path::{DESTINATION, Path, encoding, plain};
+use crate::model::internal_formats::model_path;
+use crate::model::routes::{RUN, captured, compile, listed, listed_inside};
 use crate::model::transfer_presets::{arithmetic, base, lookup};
-use crate::recipe::builder::Builder;
+use crate::recipe::builder::{Builder, sample};
 use crate::recipe::case::Suite;
 use crate::recipe::state_names::INITIAL_MODES;
 use pixelproof_oracle::Call::*;
-use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::Group;
+use pixelproof_oracle::internal::{Arg, Group};
+use pixelproof_oracle::{Source, gl};
 
 pub fn add(suite: &mut Suite) {
     let others = [
@@ -105,5 +106,52 @@ pub fn add(suite: &mut Suite) {
             ];
             b.list(gl::COMPILE, calls);
         });
+    }
+    for consumer in Consumer::FLAT.into_iter().chain(Consumer::VOLUMES).filter(|it| !it.packs()) {
+        unusual(suite, model_path(consumer, plain(Group::Color), false));
+    }
+}
+
+/// A listed call that is out of turn, has nothing to move, or has no data.
+fn unusual(suite: &mut Suite, path: Path) {
+    suite.add(path.name("list.in_begin"), (path.function(), Errors), move |b| {
+        path.prepare(b);
+        let call = path.call(b);
+        listed_inside(b, call);
+    });
+    let mut add = |topic: &str, param: &'static str, arg: Arg| {
+        if sample(|b| path.call(b)).with(param, arg.clone()).is_some() {
+            suite.add(
+                path.name(format_args!("list.{topic}")),
+                (path.function(), Values),
+                move |b| {
+                    path.prepare(b);
+                    let call = path.call(b).with(param, arg.clone());
+                    b.list(gl::COMPILE, call);
+                    b.checked(RUN);
+                },
+            );
+        }
+    };
+    if path.consumer.unpacks() {
+        for param in ["width", "height", "depth"] {
+            add(&format!("no_{param}"), param, Arg::Number(0.0));
+        }
+    }
+    if matches!(path.consumer, Tex1D | Tex2D | Tex3D) {
+        add("no_data", "pixels", Arg::Source(Source::Offset(0)));
+    }
+    if path.layers > 0 {
+        listed(
+            suite,
+            path.function(),
+            |topic| path.name(format_args!("list.{topic}")),
+            || {
+                Box::new(move |b| {
+                    path.prepare(b);
+                    path.call(b)
+                })
+            },
+        );
     }
 }

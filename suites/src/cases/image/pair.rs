@@ -49,7 +49,7 @@ fn for_colors() -> Vec<Circumstance> {
         when("luminance_alpha", Dimension::Encoding, |path| path.consumer.unpacks()).shapes(|path| formatted(path, gl::LUMINANCE_ALPHA, gl::UNSIGNED_BYTE, gl::LUMINANCE8_ALPHA8)),
         when("swapped", Dimension::Encoding, has_memory).shapes(|path| formatted(path, gl::RGBA, gl::UNSIGNED_SHORT, gl::RGBA8)).sets(named("swap_bytes").set),
         Circumstance { name: "alignment", ..*named("alignment_8") }
-            .shapes(|path| if path.size.0 % 2 == 0 && path.size.0 <= 8 && !path.fills_texture { path.sized(1, path.size.1) } else { path }),
+            .shapes(|path| if path.size.0 % 2 == 0 && path.size.0 <= 8 && !path.fills_texture[0] { path.sized(1, path.size.1) } else { path }),
     ];
     names.into_iter().map(|name| *named(name)).chain(own).chain(common()).collect()
 }

@@ -3,15 +3,20 @@
 
 use crate::model::circumstance::Dimension;
 use crate::model::consumer::Consumer::{self, *};
-use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along};
+use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along, single_modes};
 use crate::model::image_path::{
-    GROUPS, Path, encoding, every_encoding, fast_encodings, is_stencil_bits, plain,
+    DESTINATION, GROUPS, Path, encoding, every_encoding, fast_encodings, is_stencil_bits, plain,
+    represents_type,
 };
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
+use crate::recipe::builder::Levels;
 use crate::recipe::case::Suite;
+use crate::recipe::state_names::INITIAL_MODES;
+use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
-use pixelproof_oracle::internal::Encoding;
+use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::{Encoding, Feature, Group};
 
 const MAIN: [Consumer; 3] = [Draw, Read, Tex2D];
 
@@ -33,6 +38,10 @@ pub fn add(suite: &mut Suite) {
     singles(suite);
     pairs(suite);
     transfer_modes(suite);
+    precision(suite);
+    textures(suite);
+    spans(suite);
+    stencil_bits(suite);
     suite.thorough(thorough);
 }
 
@@ -66,8 +75,7 @@ fn pairs(suite: &mut Suite) {
 
 /// Each transfer mode alone on each kind of data, whether it must change the data or not.
 fn transfer_modes(suite: &mut Suite) {
-    let mut modes = along(Dimension::Transfer);
-    modes.retain(|name| !["arithmetic", "map"].contains(name));
+    let modes = single_modes();
     let consumers = [Draw, Read, Consumer::Copy, Tex2D, CopyTex2D, GetTex];
     for point in GROUPS.into_iter().flat_map(|group| points(&consumers, plain(group))) {
         add_all(suite, point.tight().under_any(1, &modes));
@@ -77,6 +85,95 @@ fn transfer_modes(suite: &mut Suite) {
         for point in points(&MAIN, encoding(gl::DEPTH_COMPONENT, ty)) {
             add_all(suite, point.tight().under_any(1, &["depth_scale", "depth_bias"]));
         }
+    }
+}
+
+/// The lowest bits of each type, and addresses past the ends of each map.
+fn precision(suite: &mut Suite) {
+    let is_fine =
+        |it: &Encoding| represents_type(*it) && it.ty.widths().is_none_or(|widths| widths[0] >= 8);
+    for point in every_encoding().filter(is_fine).flat_map(|it| points(&[Tex2D], it)) {
+        for point in point.under_any(1, &["magnified"]) {
+            add_all(suite, point.under_any(1, &["swap_bytes"]));
+            point.add(suite, "under");
+        }
+    }
+    for point in points(&[Draw, Read, Consumer::Copy, Tex2D], plain(Group::Color)) {
+        add_all(suite, point.under_any(1, &["map_past_range"]));
+    }
+}
+
+/// Other levels, and volumes, whose store modes every other image must ignore.
+fn textures(suite: &mut Suite) {
+    let (color, images) = (plain(Group::Color), along(Dimension::Images));
+    for point in points(&Consumer::FLAT, color).chain(points(&Consumer::VOLUMES, color)) {
+        add_all(suite, point.under_any(1, &["beside_level_1"]));
+        for point in point.under_any(1, &["image_modes"]) {
+            add_all(suite, point.under_any(1, &["list", "buffer"]));
+        }
+    }
+    let names = [&PRINCIPAL[..], &images, &["map", "level_1", "short_buffer"]].concat();
+    for encoding in [color, encoding(gl::RGB, gl::UNSIGNED_SHORT), plain(Group::ColorIndex)] {
+        let queries = points(&[GetTex], encoding).filter_map(|point| point.under("volume"));
+        let calls = points(&Consumer::VOLUMES, encoding)
+            .filter(|point| encoding == color || !point.shaped().consumer.copies());
+        for point in calls.chain(queries) {
+            add_all(suite, point.under_any(1, &names));
+            if encoding == color {
+                add_all(
+                    suite,
+                    point.under_any(2, &["row_length", "skips", "image_height", "skip_images"]),
+                );
+            }
+        }
+    }
+}
+
+fn spans(suite: &mut Suite) {
+    for encoding in fast_encodings()
+        .filter(|it| it.format.components.len() == 1)
+        .chain([encoding(gl::RGB, gl::BYTE)])
+    {
+        points(&[Draw], encoding)
+            .for_each(|point| add_all(suite, point.under_any(1, &["very_wide"])));
+    }
+}
+
+/// Widespread drivers hang on stencil indices as bits, and each hang costs a process. So one case
+/// takes several circumstances in turn.
+fn stencil_bits(suite: &mut Suite) {
+    let groups: [(Consumer, &str, &[&str]); 3] = [
+        (Draw, "each_in_turn", &PRINCIPAL),
+        (
+            Read,
+            "whole_bytes_in_turn",
+            &["swap_bytes", "lsb_first", "row_length", "alignment_1", "buffer"],
+        ),
+        (Read, "others_in_turn", &["skips", "arithmetic"]),
+    ];
+    for (consumer, name, names) in groups {
+        let path = Path::new(consumer, encoding(gl::STENCIL_INDEX, gl::BITMAP), false);
+        let path = Path { levels: Levels::Steps(2), ..path.sized(16, 3) };
+        let shown = Path {
+            origin: DESTINATION,
+            ..Path::new(Read, plain(Group::Stencil), false).sized(32, 9)
+        };
+        suite.add(path.name(format_args!("under.{name}")), (path.function(), Packing), move |b| {
+            let mut points = Point::of(path).under_any(1, names);
+            points.retain(|it| !it.has(Dimension::Buffer) || b.profile.has(Feature::PixelBuffers));
+            for point in points {
+                b.calls([
+                    PushAttrib { mask: gl::ALL_ATTRIB_BITS },
+                    PushClientAttrib { mask: gl::CLIENT_PIXEL_STORE_BIT },
+                ]);
+
+                point.write(b);
+                b.calls([PopClientAttrib {}, PopAttrib {}]);
+                b.modes = [INITIAL_MODES; 2];
+                let call = shown.call(b);
+                b.call(call);
+            }
+        });
     }
 }
 

@@ -6,6 +6,7 @@ use crate::recipe::builder::{OUT, get_stipple};
 use crate::recipe::case::Suite;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::{Sink, gl};
 
 pub fn add(suite: &mut Suite) {
     for (name, modes) in stipple_layouts() {
@@ -25,6 +26,23 @@ pub fn add(suite: &mut Suite) {
         );
     }
     for (order, lsb) in BIT_ORDERS {
+        // Each bit of the pattern starts as a one, and each beside it as a zero.
+        suite.add(
+            format_args!("stipple.pack.shared_byte.{order}.over_ones"),
+            ("glGetPolygonStipple", Packing),
+            move |b| {
+                b.stipple();
+                b.store_all(true, [0, lsb, 40, 0, 3, 1]);
+                let (first, last) = if lsb == 0 { (0x1F, 0xE0) } else { (0xF8, 0x07) };
+                b.buffer(
+                    gl::PIXEL_PACK_BUFFER,
+                    160,
+                    0,
+                    &[first, 0xFF, 0xFF, 0xFF, last].repeat(32),
+                );
+                b.call(GetPolygonStipple { mask: Sink::Offset(0) });
+            },
+        );
         for skip_pixels in [1, 4, 7] {
             suite.add(
                 format_args!("stipple.pack.shared_byte.{order}.skip_{skip_pixels}"),
