@@ -39,7 +39,14 @@ pub(super) fn junit_xml(overview: &Overview) -> String {
             explained[at] += 1;
             match explained[at] {
                 ..=MOST_EXPLAINED => explanation(results, case, Some(&results.findings[at])).into(),
-                _ => texts.get(&format!("finding {}", one_line(&results.findings[at].name))),
+                _ => {
+                    let Finding { name, detail, .. } = &results.findings[at];
+                    texts.get(&format!(
+                        "finding {}, rule {}",
+                        one_line(name),
+                        one_line(&detail.rule)
+                    ))
+                }
             }
         });
         let mut test = test_case(case, account, &mut texts);
