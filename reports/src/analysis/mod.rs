@@ -10,7 +10,7 @@ mod wording;
 
 pub(crate) use matrix::{Column, Matrix, Row, Standing};
 pub use mismatch::detail_text;
-pub(crate) use overview::{Overview, Skips, find_rule};
+pub(crate) use overview::{FIRST_FINDINGS, Overview, Skips, find_rule};
 pub(crate) use review::{Change, Novelty};
-pub(crate) use scorecard::{ASPECT_HEADINGS, Grade};
+pub(crate) use scorecard::{ASPECT_HEADINGS, Grade, ScoreRow};
 pub(crate) use wording::severity_tally;

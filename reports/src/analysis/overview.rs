@@ -9,7 +9,10 @@ use crate::text::{counted, grouped};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-pub(crate) const ORACLE_NOTICE: &str =
+/// So many findings stand out as those to fix first.
+pub(crate) const FIRST_FINDINGS: usize = 3;
+
+const ORACLE_NOTICE: &str =
     "This run judged the oracle against itself. It says nothing about a real driver.";
 const INCOMPLETE_NOTICE: &str = "The run is incomplete: what did not run is not counted.";
 

@@ -82,8 +82,8 @@ impl ScoreRow {
         Self { function, scores, findings: findings.into_iter().collect() }
     }
 
-    /// What the cells leave unsaid, such as "2 crash, 40 blocked".
-    pub fn remark(&self) -> String {
+    /// What the cells leave unsaid, such as "(2 crashed, 40 blocked)".
+    pub fn remark(&self) -> Option<String> {
         let total = |count: fn(&Score) -> usize| self.scores.iter().map(count).sum::<usize>();
         let counts = [
             (total(|score| score.crashed), "crashed"),
@@ -91,7 +91,9 @@ impl ScoreRow {
             (total(|score| score.blocked), "blocked"),
         ];
         let counts = counts.iter().filter(|(count, _)| *count > 0);
-        counts.map(|(n, word)| format!("{} {word}", grouped(n))).collect::<Vec<_>>().join(", ")
+        let counts: Vec<String> =
+            counts.map(|(n, word)| format!("{} {word}", grouped(n))).collect();
+        (!counts.is_empty()).then(|| format!("({})", counts.join(", ")))
     }
 }
 

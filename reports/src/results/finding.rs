@@ -64,14 +64,15 @@ impl Default for Finding {
     }
 }
 
-/// Puts findings in the order in which to fix them: by severity, then the one with more cases.
+/// Puts findings in the order in which to fix them: by severity, a crash before other damage, and
+/// then the one with more cases.
 pub fn rank(findings: &mut [Finding]) {
     findings.sort_by(|a, b| a.rank().cmp(&b.rank()));
 }
 
 impl Finding {
-    pub(crate) fn rank(&self) -> (Severity, Reverse<usize>, &str) {
-        (self.severity, Reverse(self.cases.len()), &self.name)
+    pub(crate) fn rank(&self) -> (Severity, Reverse<(Status, usize)>, &str) {
+        (self.severity, Reverse((self.status, self.cases.len())), &self.name)
     }
 }
 

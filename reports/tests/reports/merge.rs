@@ -171,7 +171,7 @@ fn of_64_shards_the_least_origin_stands_for_a_finding_and_the_lists_are_united()
     assert_eq!((finding.title.as_str(), finding.severity), ("From shard 40", Severity::Damage));
     assert_eq!((finding.functions.join(" ").as_str(), finding.cases.len()), ("gl0 gl1 gl2", 64));
     assert_eq!(whole.driver.remarks, ["Remark 1.", "Remark 0."]);
-    assert!(whole.complete && summary(&whole).contains("Shards:  all 64\n"));
+    assert!(whole.complete && summary(&whole).contains("Shards: all 64\n"));
 }
 
 #[rstest]

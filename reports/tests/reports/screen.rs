@@ -89,3 +89,11 @@ fn the_summary_fits_a_screen_and_the_full_one_has_everything(
     assert!((0..count).all(|number| full.contains(&format!("findings/case_{number}.gls"))));
     assert!(!full.contains(" more\n"), "{full}");
 }
+
+#[test]
+fn a_finding_behind_the_scorecard_is_on_the_screen_whatever_its_rank() {
+    let mut results = scored([case("a", Warn)]);
+    results.findings = (1..100).map(|number| finding(&format!("n{number}"), Fail, &[])).collect();
+    results.findings.push(finding("last", Warn, &["a"]));
+    assert!(summary(&results).contains("#100 Warning       The title of last"));
+}

@@ -4,7 +4,7 @@ use super::budget::Budget;
 use super::grid::Grids;
 use super::page::rendered;
 use super::plot::Plot;
-use crate::analysis::{Overview, find_rule};
+use crate::analysis::{FIRST_FINDINGS, Overview, find_rule};
 use crate::formats::bug_text::bug_text;
 use crate::formats::paths::{bug_text_path, c_path, script_path};
 use crate::results::{Finding, Picture, RuleInfo};
@@ -17,6 +17,8 @@ pub(super) struct FindingView<'a> {
     pub position: usize,
     /// How it stands against the baseline; empty if there is none.
     pub novelty: &'static str,
+    /// It is among the few to fix first, whose evidence shows while it is closed.
+    pub is_first: bool,
     pub rule: Option<&'a RuleInfo>,
     /// HTML.
     pub picture: Option<String>,
@@ -57,6 +59,7 @@ pub(super) fn finding_views<'a>(overview: &Overview<'a>) -> Vec<FindingView<'a>>
             finding,
             position,
             novelty: overview.change_of(position).map_or(unchanged, |it| it.novelty.word()),
+            is_first: position < FIRST_FINDINGS && !results.has_baseline,
             rule: find_rule(&results.rules, &finding.detail.rule),
             picture: picture.filter(|html| pictures.admits(html.len())),
             listings: [Listing { is_open: true, ..script }, text]

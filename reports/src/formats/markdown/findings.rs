@@ -1,12 +1,11 @@
 //! The findings in one driver's `report.md`.
 
 use super::syntax::{MOST_FINDINGS, blocks, code, code_block, prose, remainder, section, table};
-use crate::analysis::{Overview, find_rule, severity_tally};
+use crate::analysis::{FIRST_FINDINGS, Overview, find_rule, severity_tally};
 use crate::formats::paths::bug_text_path;
 use crate::results::{Finding, Results};
 use crate::text::{clipped, grouped};
 
-const FIRST_FINDINGS: usize = 3;
 const MOST_CHANGES: usize = 40;
 const MOST_NAMES: usize = 8;
 const EVIDENCE_BYTES: usize = 25_000;

@@ -61,8 +61,7 @@ fn scorecard(overview: &Overview) -> String {
         // A forge would make `#1` a link to an issue.
         let numbers: Vec<usize> = row.findings.iter().map(|at| at + 1).collect();
         let mut findings = some_of(&numbers, MOST_FINDING_NUMBERS);
-        findings
-            .extend(Some(row.remark()).filter(|it| !it.is_empty()).map(|it| format!(" ({it})")));
+        findings.extend(row.remark().map(|remark| format!(" {remark}")));
         [code(row.function)].into_iter().chain(scores).chain([findings]).collect()
     });
     let headings = [&["Function"], &ASPECT_HEADINGS[..], &["See finding"]].concat();

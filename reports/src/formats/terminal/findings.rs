@@ -1,13 +1,12 @@
 //! The findings in the terminal: by rank, or with a baseline those that are not as it lists them.
 
 use super::layout::{Lines, cut, folded};
-use crate::analysis::{Change, Overview, severity_tally};
+use crate::analysis::{Change, FIRST_FINDINGS, Overview, severity_tally};
 use crate::formats::paths::script_path;
 use crate::results::Finding;
 use crate::text::{counted, grouped};
+use std::collections::BTreeSet;
 
-/// On one screen only so many findings have their evidence, which leaves room for more titles.
-const MOST_WITH_EVIDENCE: usize = 3;
 const MOST_NAMES: usize = 3;
 
 /// A finding, or a baseline's finding that the run does not have.
@@ -21,21 +20,52 @@ struct Item<'a> {
 pub(super) fn worst_findings(overview: &Overview, room: usize) -> Lines {
     let items = items(overview);
     let all: Lines = items.iter().take(room).flat_map(|item| item.lines(true)).collect();
-    let mut lines = title(overview, &items, "Findings, the worst first:");
+    let lines = title(overview, &items, "Findings, the worst first:");
     if lines.len() + all.len() <= room {
         return [lines, all].concat();
     }
-    lines = title(overview, &items, "Fix first:");
-    let mut shown = 0;
-    for item in &items {
-        let rest = remainder(overview, &items[shown + 1..]);
-        let fits = |more: &Lines| lines.len() + more.len() + rest.len() <= room;
-        let forms = [shown < MOST_WITH_EVIDENCE, false].map(|evidence| item.lines(evidence));
-        let Some(more) = forms.into_iter().find(fits) else { break };
-        lines.extend(more);
-        shown += 1;
+    let mut shown = BTreeSet::new();
+    let mut lines = selection(overview, &items, &shown, 0);
+    let mut with_evidence = 0;
+    for at in order_of_need(overview, &items) {
+        shown.insert(at);
+        let wanted = with_evidence + usize::from(at == with_evidence && at < FIRST_FINDINGS);
+        let forms = [wanted, with_evidence].map(|n| (n, selection(overview, &items, &shown, n)));
+        let Some(form) = forms.into_iter().find(|(_, lines)| lines.len() <= room) else { break };
+        (with_evidence, lines) = form;
     }
-    lines.extend(remainder(overview, &items[shown..]));
+    lines
+}
+
+/// The first few, and then by turns the next in rank and the next that the scorecard refers to.
+fn order_of_need(overview: &Overview, items: &[Item]) -> Vec<usize> {
+    let rows = overview.scorecard.iter().flat_map(|scorecard| &scorecard.rows);
+    let scored: BTreeSet<usize> = rows.flat_map(|row| row.findings.clone()).collect();
+    let is_scored = |at: &usize| !overview.results.has_baseline && scored.contains(at);
+    let first = FIRST_FINDINGS.min(items.len());
+    let (scored, others): (Vec<usize>, Vec<usize>) = (first..items.len()).partition(is_scored);
+    let mut turns: Vec<_> =
+        others.into_iter().enumerate().chain(scored.into_iter().enumerate()).collect();
+    turns.sort();
+    (0..first).chain(turns.into_iter().map(|(_, at)| at)).collect()
+}
+
+/// The items at these positions, the first few with their evidence, and a count of the others.
+fn selection(
+    overview: &Overview,
+    items: &[Item],
+    shown: &BTreeSet<usize>,
+    with_evidence: usize,
+) -> Lines {
+    let mut lines = title(overview, items, "Fix first:");
+    for at in shown {
+        if with_evidence > 0 && shown.range(..at).count() == with_evidence {
+            lines.extend([String::new(), "Then:".into()]);
+        }
+        lines.extend(items[*at].lines(*at < with_evidence));
+    }
+    let others = items.iter().enumerate().filter(|(at, _)| !shown.contains(at));
+    lines.extend(remainder(overview, &others.map(|(_, item)| item).collect::<Vec<_>>()));
     lines
 }
 
@@ -75,9 +105,9 @@ fn title(overview: &Overview, items: &[Item], usual: &str) -> Lines {
     }
 }
 
-fn remainder(overview: &Overview, items: &[Item]) -> Lines {
+fn remainder(overview: &Overview, items: &[&Item]) -> Lines {
     if items.is_empty() {
-        return Vec::new();
+        return vec!["  --verbose prints the evidence of each.".into()];
     }
     let what = match overview.results.has_baseline {
         true => counted(items.len(), "more change"),
@@ -86,8 +116,7 @@ fn remainder(overview: &Overview, items: &[Item]) -> Lines {
             format!("{} more: {}", grouped(items.len()), severity_tally(findings))
         }
     };
-    let how =
-        "  --verbose prints them all. findings/ has a script, C program and bug report for each.";
+    let how = "  --verbose prints them all. findings/ has a reproducer and a bug report for each.";
     vec![cut("  and ", &what), how.into()]
 }
 

@@ -2,7 +2,7 @@
 
 use crate::text::{clipped, grouped, one_line, wrapped};
 
-const COLUMNS: usize = 100;
+pub(super) const COLUMNS: usize = 100;
 
 /// Each is one line of the terminal, without its line end.
 pub(super) type Lines = Vec<String>;
@@ -40,13 +40,13 @@ pub(super) fn titled(title: &str, mut lines: Lines) -> Lines {
     lines
 }
 
-/// Cells in columns, the first of each row at the left margin.
+/// Cells in columns. The lines are all of one length, so that a last column can follow.
 pub(super) fn table<const N: usize>(rows: &[[String; N]]) -> Lines {
     let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0) + 2;
     let widths: [usize; N] = std::array::from_fn(width);
     let line = |row: &[String; N]| {
         let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}"));
-        cells.collect::<String>().trim_end().to_owned()
+        cells.collect()
     };
     rows.iter().map(line).collect()
 }

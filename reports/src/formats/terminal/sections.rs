@@ -1,11 +1,11 @@
 //! The parts of the summary other than its findings.
 
-use super::layout::{Lines, cut, fitted, folded, table, titled};
-use crate::analysis::{ASPECT_HEADINGS, Overview, Skips};
+use super::layout::{COLUMNS, Lines, cut, fitted, folded, table, titled};
+use crate::analysis::{ASPECT_HEADINGS, Overview, ScoreRow, Skips};
 use crate::results::{CaseResult, Results, Sweep};
 use crate::text::{counted, one_line};
 
-const MOST_FINDING_NUMBERS: usize = 3;
+const MOST_FINDING_NUMBERS: usize = 6;
 
 /// How many lines each part may take.
 #[derive(Clone, Copy)]
@@ -30,10 +30,10 @@ pub(super) fn heading(overview: &Overview, room: Room) -> Lines {
     let own_words = [&driver.renderer, &driver.version, &driver.vendor].map(String::as_str);
     let own_words: Vec<&str> = own_words.into_iter().filter(|text| !text.is_empty()).collect();
     let facts = [
-        ("Driver:  ", format!("{}: {}", driver.name, own_words.join(", "))),
-        ("Verdict: ", format!("{}: {}.", overview.verdict(), overview.finding_tally())),
-        ("Filter:  ", results.selection()),
-        ("Shards:  ", results.shard_list()),
+        ("Driver: ", format!("{}: {}", driver.name, own_words.join(", "))),
+        ("Result: ", format!("{}: {}.", overview.verdict(), overview.finding_tally())),
+        ("Filter: ", results.selection()),
+        ("Shards: ", results.shard_list()),
     ];
     let mut lines = Vec::new();
     for (lead, text) in facts.iter().filter(|(_, text)| !text.is_empty()) {
@@ -42,28 +42,37 @@ pub(super) fn heading(overview: &Overview, room: Room) -> Lines {
     }
     let mut notices = results.notices();
     notices.extend(overview.change_notice());
-    lines.extend(fitted(notices.iter().map(|notice| folded("Note:    ", notice)), room.notices));
+    lines.extend(fitted(notices.iter().map(|notice| folded("Note:   ", notice)), room.notices));
     lines
 }
 
 pub(super) fn scorecard(overview: &Overview) -> Lines {
     let Some(scorecard) = &overview.scorecard else { return Vec::new() };
     let [a, b, c, d] = ASPECT_HEADINGS;
-    let mut rows = vec![["Function", a, b, c, d, "Findings"].map(String::from)];
-    for row in &scorecard.rows {
-        let shown = row.findings.iter().take(MOST_FINDING_NUMBERS);
-        let mut words: Vec<String> = shown.map(|at| format!("#{}", at + 1)).collect();
-        if let more @ 1.. = row.findings.len() - words.len() {
-            words.push(format!("+{more}"));
-        }
-        words.extend(Some(row.remark()).filter(|it| !it.is_empty()).map(|it| format!("({it})")));
+    let mut rows = vec![["Function", a, b, c, d].map(String::from)];
+    rows.extend(scorecard.rows.iter().map(|row| {
         let [a, b, c, d] = row.scores.map(|score| score.words());
-        rows.push([row.function.into(), a, b, c, d, words.join(" ")]);
+        [row.function.into(), a, b, c, d]
+    }));
+    let mut lines = table(&rows);
+    let room = COLUMNS.saturating_sub(lines[0].len());
+    let ends: Vec<String> = scorecard.rows.iter().map(|row| references(row, room)).collect();
+    let heading = if ends.iter().all(String::is_empty) { "" } else { "Findings" };
+    for (line, end) in lines.iter_mut().zip([heading.into()].into_iter().chain(ends)) {
+        *line = format!("{line}{end}").trim_end().to_owned();
     }
-    if rows[1..].iter().all(|row| row[5].is_empty()) {
-        rows[0][5].clear();
-    }
-    table(&rows)
+    lines
+}
+
+/// The numbers of a row's findings, as many as fit beside its remark and at least one.
+fn references(row: &ScoreRow, columns: usize) -> String {
+    let with = |shown: usize| {
+        let numbers = row.findings.iter().take(shown).map(|at| format!("#{}", at + 1));
+        let more = (row.findings.len() > shown).then(|| format!("+{}", row.findings.len() - shown));
+        numbers.chain(more).chain(row.remark()).collect::<Vec<_>>().join(" ")
+    };
+    let mut texts = (2..=MOST_FINDING_NUMBERS).rev().map(with);
+    texts.find(|text| text.len() <= columns).unwrap_or_else(|| with(1))
 }
 
 /// What follows the findings, the most needed first.
