@@ -22,75 +22,55 @@
 //! Section numbers in this crate are those of OpenGL 4.6, compatibility profile.
 #![forbid(unsafe_code)]
 
-mod arithmetic;
-mod aspect;
-mod buffers;
-mod call;
-mod closing;
-mod data;
-mod declarations;
-mod dispatch;
-mod errors;
-mod expectation;
-mod feature;
-mod format;
-mod framebuffer;
-pub mod gl;
-mod image;
-mod index;
-mod internal_format;
-mod lists;
-mod maps;
-mod memory;
-mod observation;
-mod oracle;
-mod pack;
-mod pixels;
-mod primitives;
-mod profile;
-mod refusal;
-mod render;
-mod rule;
-mod sets;
-mod signature;
-mod slot;
-mod stacks;
-mod state;
-mod stipple;
-mod store;
-mod texture;
-mod trace;
-mod transfer;
-mod unpack;
-mod value;
-mod window;
+// Each layer imports only from those before it.
+mod vocabulary;
 
-pub use call::Call;
-pub use data::{Data, Element, Sink, Source};
-pub use expectation::{Expectation, Mismatch, Symptom};
-pub use observation::{GUARD, Observation};
-pub use oracle::Oracle;
-pub use profile::{Bits, Profile};
-pub use refusal::Refusal;
-pub use rule::Rule;
-pub use window::{FRAMEBUFFER_SIZE, Visual};
+mod numbers;
+
+mod images;
+
+mod state;
+
+mod pipeline;
+
+mod raster;
+
+mod fragment;
+
+mod commands;
+
+mod judging;
+
+pub use judging::expectation::{Expectation, Mismatch, Symptom};
+pub use judging::observation::{GUARD, Observation};
+pub use judging::oracle::Oracle;
+pub use vocabulary::call::Call;
+pub use vocabulary::data::{Data, Sink, Source};
+pub use vocabulary::element::Element;
+pub use vocabulary::gl;
+pub use vocabulary::profile::{Bits, Profile};
+pub use vocabulary::refusal::Refusal;
+pub use vocabulary::rule::Rule;
+pub use vocabulary::window::{FRAMEBUFFER_SIZE, Visual};
 
 /// What the other pixelproof crates share with this one. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::arithmetic::{Choices, OPERATION_ERROR, Rounding, UNDERFLOW};
-    pub use crate::aspect::Aspect;
-    pub use crate::call::{PASS_THROUGH_SHADER, SIGNATURES};
-    pub use crate::feature::Feature;
-    pub use crate::format::{Encoding, Format, Group, Packing, Type};
-    pub use crate::internal_format::InternalFormat;
-    pub use crate::maps::{PixelMap, round_trip};
-    pub use crate::memory::{Field, Memory};
-    pub use crate::refusal::{MAX_BYTES, MAX_PIXELS};
-    pub use crate::sets::{Functions, Rules};
-    pub use crate::signature::{Arg, Param, Signature};
-    pub use crate::slot::{Kind, Slot};
-    pub use crate::store::Layout;
-    pub use crate::value::{Span, Standing, Value};
-    pub use crate::window::Window;
+    pub use crate::images::layout::Layout;
+    pub use crate::images::memory::{Field, Memory};
+    pub use crate::numbers::arithmetic::{Choices, OPERATION_ERROR, Rounding, UNDERFLOW};
+    pub use crate::numbers::value::{Span, Standing, Value};
+    pub use crate::pipeline::map_entries::round_trip;
+    pub use crate::vocabulary::aspect::Aspect;
+    pub use crate::vocabulary::call::{PASS_THROUGH_SHADER, SIGNATURES, Signature};
+    pub use crate::vocabulary::element::Kind;
+    pub use crate::vocabulary::feature::Feature;
+    pub use crate::vocabulary::format::{Encoding, Format, Group, Packing, Type};
+    pub use crate::vocabulary::internal_format::InternalFormat;
+    pub use crate::vocabulary::param::{Arg, Param};
+    pub use crate::vocabulary::pixel_map::PixelMap;
+    pub use crate::vocabulary::refusal::{MAX_BYTES, MAX_PIXELS, MAX_VARIETY};
+    pub use crate::vocabulary::sets::{Functions, Rules};
+    pub use crate::vocabulary::slot::Slot;
+    pub use crate::vocabulary::window::Window;
 }

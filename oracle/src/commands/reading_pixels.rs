@@ -1,0 +1,50 @@
+//! glReadPixels (18.2).
+
+use crate::commands::answer::Answer;
+use crate::commands::canvas::Reader;
+use crate::commands::pixel_formats::check_encoding;
+use crate::commands::pointers::Output;
+use crate::commands::scope::Scope;
+use crate::images::region::Region;
+use crate::pipeline::packing::Origin;
+use crate::pipeline::{packing, transfer};
+use crate::state::errors::Step;
+use crate::state::storage_modes::Direction;
+use crate::state::transfer_modes::PixelPath;
+use crate::vocabulary::format::Group;
+use crate::vocabulary::gl;
+use crate::vocabulary::rule::Rule;
+use crate::vocabulary::window::Visual;
+
+pub(crate) fn read(
+    scope: &mut Scope,
+    path: &PixelPath,
+    reader: &Reader,
+    [x, y, width, height]: [i32; 4],
+    pair: (u32, u32),
+    output: Output,
+) -> Step<Answer> {
+    let mut checks = scope.sized_checks(&[width, height]);
+    let encoding = check_encoding(pair, &scope.profile, &mut checks)?;
+    let possible = pair.0 != gl::COLOR_INDEX || scope.window.visual == Visual::ColorIndex;
+    checks.require(possible, gl::INVALID_OPERATION, Rule::PixelsVisual);
+    let region = Region::new(x, y, width, height);
+    let layout = encoding.map(|encoding| {
+        reader.check(encoding.format.group, &mut checks)?;
+        output.stores.layout(Direction::Pack, region.size(), None, encoding, scope.here)
+    });
+    let (layout, trace) = layout.transpose()?.unzip();
+    let target = output.aim(scope, layout.filter(|_| width >= 0 && height >= 0), &mut checks)?;
+    let (target, mut trace) = checks.finish_with(target.zip(trace))?;
+    trace.note(Rule::ReadPixels);
+    trace.note_if(path.transfer.is_zoomed(), Rule::Zoom);
+
+    let group = target.layout.encoding.format.group;
+    let image = reader.read(group, region, scope.here)?;
+    let image =
+        transfer::apply(scope.driver.choices, path, image, group == Group::Color, scope.here);
+    let origin = Origin::Framebuffer(reader.surface.bits);
+    let memory =
+        packing::pack(scope.driver, &image, origin, &target.layout, target.blank(trace), trace)?;
+    output.deliver(scope, target, memory)
+}

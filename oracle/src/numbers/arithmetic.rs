@@ -1,0 +1,217 @@
+//! Floating-point steps and fixed-point conversions, with the error that each may have (2.3.4, 2.3.5).
+
+use crate::numbers::value::Value;
+
+/// The relative error of one floating-point operation: 1 part in 10^5 (2.3.4.1).
+pub const OPERATION_ERROR: f64 = 1e-5;
+/// Exponents need only reach 2^32 (2.3.4.1), so what lies below its reciprocal may underflow.
+pub const UNDERFLOW: f64 = 1.0 / SATURATION;
+/// The least that the largest floating-point magnitude may be (2.3.4.1).
+const SATURATION: f64 = 4_294_967_296.0;
+/// A format accurate to 1 part in 10^5 holds every integer up to here exactly.
+pub(crate) const EXACT_INTEGERS: f64 = 100_000.0;
+
+/// Which neighbour a conversion to an integer picks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Rounding {
+    #[default]
+    Nearest,
+    Down,
+    Up,
+}
+
+/// The choices that the specification leaves to an implementation. They move only the preferred
+/// answer, never a bound, so that tests can build other legal drivers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choices {
+    /// For conversions to fixed point.
+    pub rounding: Rounding,
+    /// Bits cut from a 23-bit mantissa after each operation. Up to 6 is legal.
+    pub lost_mantissa_bits: u32,
+    /// Indices keep the bits that a right shift moves past the binary point.
+    pub index_fractions: bool,
+    /// Index maps are scaled like colours when read as integers.
+    pub scaled_index_queries: bool,
+    /// How many errors can be pending at once.
+    pub error_flags: usize,
+    /// Of several applicable or pending errors, the last is reported first.
+    pub last_error_first: bool,
+    /// Errors that the specification makes optional are raised.
+    pub optional_errors: bool,
+}
+
+impl Default for Choices {
+    fn default() -> Self {
+        Self {
+            rounding: Rounding::Nearest,
+            lost_mantissa_bits: 0,
+            index_fractions: false,
+            scaled_index_queries: false,
+            error_flags: 1,
+            last_error_first: false,
+            optional_errors: true,
+        }
+    }
+}
+
+/// The largest unsigned integer of `bits` bits.
+pub(crate) fn largest(bits: u8) -> f64 {
+    ((1u64 << bits) - 1) as f64
+}
+
+/// The bounds of a result after one inexact operation. Zero and one are exact in any format.
+fn blur(low: f64, high: f64) -> (f64, f64) {
+    if low == high && (low == 0.0 || low.abs() == 1.0) {
+        return (low, high);
+    }
+    let down = |number: f64| match number {
+        _ if number.abs() >= UNDERFLOW => (number - number.abs() * OPERATION_ERROR).min(SATURATION),
+        _ if number < 0.0 => (number + number * OPERATION_ERROR).min(-UNDERFLOW),
+        _ => 0.0,
+    };
+    (down(low), -down(-high))
+}
+
+impl Choices {
+    fn to_internal(self, number: f64) -> f64 {
+        let kept = u32::MAX << self.lost_mantissa_bits;
+        f64::from(f32::from_bits((number as f32).to_bits() & kept))
+    }
+
+    fn round(self, number: f64) -> f64 {
+        match self.rounding {
+            Rounding::Nearest => number.round(),
+            Rounding::Down => number.floor(),
+            Rounding::Up => number.ceil(),
+        }
+    }
+
+    /// A number as the implementation's own floating-point format holds it.
+    pub(crate) fn float(self, value: &Value) -> Value {
+        if !self.to_internal(value.preferred).is_finite() {
+            return Value::unspecified();
+        }
+        value.step(self.to_internal(value.preferred), blur)
+    }
+
+    /// An integer converted to floating point.
+    pub(crate) fn integer_to_float(self, value: &Value) -> Value {
+        match value.hull() {
+            Some((low, high)) if low.abs().max(high.abs()) <= EXACT_INTEGERS => value.clone(),
+            _ => self.float(value),
+        }
+    }
+
+    pub(crate) fn multiply(self, a: &Value, b: &Value) -> Value {
+        match (a.single(), b.single(), b.hull()) {
+            (_, Some(1.0), _) => a.clone(),
+            (Some(1.0), _, _) => b.clone(),
+            (_, _, None) => Value::unspecified(),
+            (_, _, Some((least, greatest))) => {
+                self.float(&a.step(a.preferred * b.preferred, |low, high| {
+                    let corners = [low * least, low * greatest, high * least, high * greatest];
+                    let bound =
+                        |pick: fn(f64, f64) -> f64| corners.into_iter().fold(corners[0], pick);
+                    (bound(f64::min), bound(f64::max))
+                }))
+            }
+        }
+    }
+
+    pub(crate) fn add(self, a: &Value, b: &Value) -> Value {
+        match (a.single(), b.single(), b.hull()) {
+            (_, Some(0.0), _) => a.clone(),
+            (Some(0.0), _, _) => b.clone(),
+            (_, _, None) => Value::unspecified(),
+            (_, _, Some((least, greatest))) => self.float(
+                &a.step(a.preferred + b.preferred, |low, high| (low + least, high + greatest)),
+            ),
+        }
+    }
+
+    /// `value / divisor`. A divisor that floating point cannot hold costs a second operation.
+    fn normalize(self, value: &Value, divisor: f64) -> Value {
+        let exact =
+            value.step(value.preferred / divisor, |low, high| (low / divisor, high / divisor));
+        let quotient = self.float(&exact);
+        if divisor > EXACT_INTEGERS { self.float(&quotient) } else { quotient }
+    }
+
+    /// Equation 2.1.
+    pub(crate) fn unsigned_to_float(self, code: &Value, bits: u8) -> Value {
+        self.normalize(code, largest(bits))
+    }
+
+    /// Equation 2.2, or before OpenGL 4.2 the formula of 2.1's table 2.9.
+    pub(crate) fn signed_to_float(self, code: &Value, bits: u8, symmetric: bool) -> Value {
+        if symmetric {
+            let greatest = largest(bits - 1);
+            return self.normalize(&code.clamp(-greatest, greatest), greatest);
+        }
+        let odd = |number: f64| 2.0 * number + 1.0;
+        self.normalize(&code.step(odd(code.preferred), |a, b| (odd(a), odd(b))), largest(bits))
+    }
+
+    /// Either neighbour of `value * factor`, mapped by `then`; -1, 0 and 1 multiply exactly.
+    fn quantize(self, value: &Value, factor: f64, then: fn(f64) -> f64) -> Value {
+        let ideal = value.preferred * factor;
+        let exact = value.preferred.abs() == 1.0 || factor > EXACT_INTEGERS;
+        let product = if exact { ideal } else { self.to_internal(ideal) };
+        value.step(self.round(then(product)), |low, high| {
+            let (mut least, mut greatest) = (low * factor, high * factor);
+            if low != high || low.abs() != 1.0 {
+                (least, greatest) = blur(least, greatest);
+                if factor > EXACT_INTEGERS {
+                    (least, greatest) = blur(least, greatest);
+                }
+            }
+            (then(least).floor(), then(greatest).ceil())
+        })
+    }
+
+    /// Equation 2.3.
+    pub(crate) fn float_to_unsigned(self, value: &Value, bits: u8) -> Value {
+        let greatest = largest(bits);
+        self.quantize(&value.clamp(0.0, 1.0), greatest, |product| product).clamp(0.0, greatest)
+    }
+
+    /// Equation 2.4, or before OpenGL 4.2 the formula of 2.1's table 4.7.
+    pub(crate) fn float_to_signed(self, value: &Value, bits: u8, symmetric: bool) -> Value {
+        let (value, greatest) = (value.clamp(-1.0, 1.0), largest(bits - 1));
+        if symmetric {
+            return self.quantize(&value, greatest, |product| product).clamp(-greatest, greatest);
+        }
+        self.quantize(&value, largest(bits), |product| (product - 1.0) / 2.0)
+            .clamp(-greatest - 1.0, greatest)
+    }
+
+    /// What a buffer of `bits` bits gives back after `value` was written to it.
+    pub(crate) fn stored(self, value: &Value, bits: u8) -> Value {
+        self.unsigned_to_float(&self.float_to_unsigned(value, bits), bits).clamp(0.0, 1.0)
+    }
+
+    /// Like [`Self::stored`] for a texture, which has at least `bits` bits and may have more.
+    pub(crate) fn stored_at_least(self, value: &Value, bits: u8) -> Value {
+        let coarsest = self.stored(value, bits);
+        let step = 1.0 / largest(bits);
+        let finer = value.clamp(0.0, 1.0).step(0.0, |low, high| {
+            if low == high && (low == 0.0 || low == 1.0) {
+                return (low, high);
+            }
+            // One more bit halves the step; the two conversions add an operation each.
+            let slack = step / 2.0 + 2.0 * OPERATION_ERROR;
+            (low - slack, high + slack)
+        });
+        coarsest.or(&finer.clamp(0.0, 1.0))
+    }
+}
+
+/// Widens a result to the `GLfloat`s around it, as returning it must.
+pub(crate) fn to_single(value: &Value) -> Value {
+    let below = |number: f64| {
+        let nearest = number.clamp(f32::MIN.into(), f32::MAX.into()) as f32;
+        f64::from(if f64::from(nearest) > number { nearest.next_down() } else { nearest })
+    };
+    value.step(f64::from(value.preferred as f32), |low, high| (below(low), -below(-high)))
+}

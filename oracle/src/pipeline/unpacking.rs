@@ -1,0 +1,219 @@
+//! From memory to groups: unpacking, conversion to floating point and expansion to RGBA (8.4.4).
+
+use crate::images::image::Image;
+use crate::images::layout::Layout;
+use crate::images::memory::Memory;
+use crate::images::palette::{Cell, MIXABLE, Memo, add_entry};
+use crate::images::pixel::Pixel;
+use crate::numbers::implementation::Implementation;
+use crate::numbers::trace::Trace;
+use crate::numbers::value::Value;
+use crate::numbers::{half, index};
+use crate::vocabulary::element::Kind;
+use crate::vocabulary::format::{Encoding, Group, LUMINANCE, Type};
+use crate::vocabulary::gl;
+use crate::vocabulary::refusal::{Refusal, limit_variety};
+use crate::vocabulary::rule::Rule;
+use crate::vocabulary::slot::Slot;
+use rustc_hash::FxHashMap;
+
+/// Up to this many groups, it is quicker to convert each than to look for equal ones.
+const FEW_GROUPS: usize = 1024;
+/// Past this many different colours, an image is kept component by component.
+const MANY_COLORS: usize = MIXABLE / 4;
+
+/// How a call treats the elements that it reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Table,
+    Bits,
+    Pixels,
+}
+
+/// The memory that a call reads.
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    Client(&'a [u8]),
+    Buffer(&'a Memory, usize),
+}
+
+impl Input<'_> {
+    fn get(self, slot: Slot) -> Value {
+        match self {
+            Self::Client(bytes) => Value::exact(slot.read(bytes)),
+            Self::Buffer(memory, offset) => memory.get(slot.moved(offset)),
+        }
+    }
+
+    /// The same for two like slots only if they hold the same.
+    fn identity(self, slot: Slot) -> u64 {
+        match self {
+            Self::Client(bytes) => slot.raw(bytes),
+            Self::Buffer(memory, offset) => memory.identity(slot.moved(offset)),
+        }
+    }
+}
+
+struct Unpacker<'a> {
+    driver: Implementation,
+    layout: &'a Layout,
+    usage: Usage,
+    input: Input<'a>,
+    trace: Trace,
+}
+
+/// The groups that `input` holds in this layout.
+pub(crate) fn unpack(
+    driver: Implementation,
+    layout: &Layout,
+    usage: Usage,
+    input: Input,
+    mut trace: Trace,
+) -> Result<Image, Refusal> {
+    let Layout { width, height, encoding: Encoding { format, ty }, .. } = *layout;
+    if ty == Type::BITMAP {
+        trace.note_if(usage != Usage::Bits, Rule::UnpackBitmap);
+        let values = [Value::exact(0.0), Value::exact(1.0), Value::between(0.0, 1.0, 0.0)];
+        let palette = values.map(|value| Pixel::scalar(value, trace)).to_vec();
+        let cell = |(x, y)| {
+            Cell::whole(input.get(layout.slot(x, y, 0)).single().map_or(2, |bit| bit as usize))
+        };
+        return Ok(Image::new(
+            format.group,
+            (width, height),
+            palette,
+            places(layout).map(cell).collect(),
+        ));
+    }
+    if usage != Usage::Table {
+        let signed = ty.element().kind() == Kind::Signed && !format.is_index();
+        trace.note_if(format.group == Group::Color && format.gl != gl::RGBA, Rule::UnpackFormat);
+        let usual = if format.group == Group::Depth { gl::FLOAT } else { gl::UNSIGNED_BYTE };
+        trace.note_if(ty.gl != usual, Rule::UnpackType);
+        trace.note_if(signed, Rule::UnpackSigned);
+        trace.note_if(ty.widths().is_some(), Rule::UnpackPacked);
+        trace.note_if(ty.gl == gl::HALF_FLOAT, Rule::UnpackHalf);
+        trace.note_if(format.group == Group::DepthStencil, Rule::DepthStencil);
+    }
+    let unpacker = Unpacker { driver, layout, usage, input, trace };
+    let (palette, cells) = match format.group {
+        _ if width * height <= FEW_GROUPS => unpacker.each(),
+        Group::Color => unpacker
+            .by_group(MANY_COLORS)
+            .or_else(|_| unpacker.by_component())
+            .or_else(|_| unpacker.by_group(usize::MAX))?,
+        _ => unpacker.by_group(usize::MAX)?,
+    };
+    Ok(Image::new(format.group, (width, height), palette, cells))
+}
+
+fn places(layout: &Layout) -> impl Iterator<Item = (usize, usize)> + '_ {
+    (0..layout.height).flat_map(|y| (0..layout.width).map(move |x| (x, y)))
+}
+
+impl Unpacker<'_> {
+    /// An entry for each group.
+    fn each(&self) -> (Vec<Pixel>, Vec<Cell>) {
+        let palette: Vec<Pixel> = places(self.layout).map(|place| self.pixel([place; 4])).collect();
+        let cells = (0..palette.len()).map(Cell::whole).collect();
+        (palette, cells)
+    }
+
+    /// An entry for each different group, of which there may be `most`.
+    fn by_group(&self, most: usize) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
+        let (mut palette, mut made) = (Vec::new(), Memo::new());
+        let cells = self.cells(|place, identities| {
+            made.get(identities, || {
+                limit_variety(if palette.len() < most { 0 } else { usize::MAX })?;
+                add_entry(&mut palette, self.pixel([place; 4]))
+            })
+        })?;
+        Ok((palette, cells))
+    }
+
+    /// Entry `n` has the `n`th different value of each element.
+    fn by_component(&self) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
+        let components = self.layout.encoding.format.components;
+        let mut firsts: [Vec<(usize, usize)>; 4] = Default::default();
+        let mut seen: [FxHashMap<u64, usize>; 4] = Default::default();
+        let cells = self.cells(|place, identities| {
+            let mut entries = [0; 4];
+            for (nth, component) in components.iter().enumerate() {
+                let entry = *seen[nth].entry(identities[nth]).or_insert_with(|| {
+                    firsts[nth].push(place);
+                    firsts[nth].len() - 1
+                });
+                match *component {
+                    LUMINANCE => entries[..3].fill(entry),
+                    component => entries[component] = entry,
+                }
+            }
+            Cell::mixed(entries).ok_or_else(|| Refusal::TooLarge(String::new()))
+        })?;
+        let count = firsts.iter().map(Vec::len).max().unwrap_or_default();
+        let entry = |n: usize| {
+            self.pixel(firsts.each_ref().map(|places| places.get(n).copied().unwrap_or_default()))
+        };
+        Ok(((0..count).map(entry).collect(), cells))
+    }
+
+    /// The cell that `cell` gives for each group's place and the identities of its elements.
+    fn cells(
+        &self,
+        mut cell: impl FnMut((usize, usize), [u64; 4]) -> Result<Cell, Refusal>,
+    ) -> Result<Vec<Cell>, Refusal> {
+        let Layout { width, height, encoding, .. } = *self.layout;
+        let mut cells = Vec::with_capacity(width * height);
+        for y in 0..height {
+            let slots: Vec<Slot> = (0..encoding.format.components.len())
+                .map(|nth| self.layout.slot(0, y, nth))
+                .collect();
+            for x in 0..width {
+                let mut identities = [0; 4];
+                for (identity, slot) in identities.iter_mut().zip(&slots) {
+                    *identity = self.input.identity(slot.moved(x * encoding.group_bits() / 8));
+                }
+                cells.push(cell((x, y), identities)?);
+            }
+        }
+        Ok(cells)
+    }
+
+    /// The pixel whose `nth` element is that of the group at the `nth` place.
+    fn pixel(&self, places: [(usize, usize); 4]) -> Pixel {
+        let mut components = [0.0, 0.0, 0.0, 1.0].map(Value::exact);
+        for (nth, component) in self.layout.encoding.format.components.iter().enumerate() {
+            let value = self.element(self.layout.slot(places[nth].0, places[nth].1, nth), nth);
+            match *component {
+                LUMINANCE => components[..3].fill(value),
+                component => components[component] = value,
+            }
+        }
+        Pixel { components, trace: self.trace }
+    }
+
+    fn element(&self, slot: Slot, nth: usize) -> Value {
+        let (Encoding { format, ty }, choices) = (self.layout.encoding, self.driver.choices);
+        let (element, kind) = match ty.gl {
+            gl::HALF_FLOAT => (half::decoded(&self.input.get(slot)), Kind::Float),
+            _ => (self.input.get(slot), slot.kind),
+        };
+        let limit = (1u64 << self.driver.index_bits) as f64;
+        match (kind, format.has_index_at(nth)) {
+            _ if self.usage == Usage::Table => element,
+            // The fixed-point format need have no sign, nor more integer bits than address a map.
+            (Kind::Float, true)
+                if element.hull().is_some_and(|(low, high)| low < 0.0 || high.ceil() >= limit) =>
+            {
+                Value::unspecified()
+            }
+            (Kind::Float, true) => index::to_fixed(&element, choices),
+            (_, true) => element,
+            (Kind::Unsigned, _) => choices.unsigned_to_float(&element, slot.bits),
+            (Kind::Signed, _) => {
+                choices.signed_to_float(&element, slot.bits, self.driver.has_symmetric_signed())
+            }
+            (Kind::Float, _) => choices.float(&element),
+        }
+    }
+}
