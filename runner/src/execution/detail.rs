@@ -104,10 +104,7 @@ fn hex(slot: Slot, bytes: &[u8], fixed: Option<&[u8]>) -> String {
 fn cell(memory: &Memory, output: &[u8], slot: Slot, as_bits: bool) -> Cell {
     if as_bits {
         let differs = (slot.raw(output) ^ slot.raw(&memory.bytes)) & slot.raw(&memory.fixed) != 0;
-        let mut fields = memory
-            .fields
-            .iter()
-            .filter(|field| (slot.offset..slot.end()).contains(&field.slot.offset));
+        let mut fields = memory.fields_in(slot.offset..slot.end());
         let wrong = differs
             || fields
                 .any(|field| field.value.judge(field.slot.read(output)) != Standing::Permitted);
@@ -175,8 +172,7 @@ pub(crate) fn of_mismatch(
         cell(memory, output, Slot { swapped, ..Slot::whole(element, at * element.size()) }, as_bits)
     };
     let (at, count) = (offset as usize / element.size(), output.len() / element.size());
-    let in_buffer =
-        || memory.fields.iter().find(|field| field.slot.offset == offset as usize && !stray);
+    let in_buffer = || memory.fields_in(offset as usize..offset as usize + 1).find(|_| !stray);
     let wrong = match (layout.zip(spot), in_buffer()) {
         (Some((layout, spot @ [x, y, nth])), _) => {
             detail.place = place(call, layout, spot);

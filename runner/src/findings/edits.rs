@@ -275,7 +275,9 @@ pub(super) fn ordinary(group: Group) -> [(u32, u32); 2] {
         Group::Stencil => {
             [(gl::STENCIL_INDEX, gl::UNSIGNED_BYTE), (gl::STENCIL_INDEX, gl::UNSIGNED_SHORT)]
         }
-        Group::Depth => [(gl::DEPTH_COMPONENT, gl::FLOAT), (gl::DEPTH_COMPONENT, gl::UNSIGNED_INT)],
+        Group::Depth | Group::DepthStencil => {
+            [(gl::DEPTH_COMPONENT, gl::FLOAT), (gl::DEPTH_COMPONENT, gl::UNSIGNED_INT)]
+        }
     }
 }
 

@@ -87,7 +87,7 @@ impl Consumer {
     pub fn takes(self, group: Group) -> bool {
         match group {
             Group::Color => true,
-            Group::Depth => !Self::VOLUMES.contains(&self),
+            Group::Depth | Group::DepthStencil => !Self::VOLUMES.contains(&self),
             Group::ColorIndex => self.unpacks(),
             Group::Stencil => !self.has_texture(),
         }

@@ -17,7 +17,7 @@ pub fn plain(group: Group) -> Encoding {
         Group::Color => encoding(gl::RGBA, gl::UNSIGNED_BYTE),
         Group::ColorIndex => encoding(gl::COLOR_INDEX, gl::UNSIGNED_BYTE),
         Group::Stencil => encoding(gl::STENCIL_INDEX, gl::UNSIGNED_BYTE),
-        Group::Depth => encoding(gl::DEPTH_COMPONENT, gl::FLOAT),
+        Group::Depth | Group::DepthStencil => encoding(gl::DEPTH_COMPONENT, gl::FLOAT),
     }
 }
 
@@ -285,7 +285,7 @@ impl Path {
         let buffer = match self.group() {
             Group::Color | Group::ColorIndex => gl::COLOR,
             Group::Stencil => gl::STENCIL,
-            Group::Depth => gl::DEPTH,
+            Group::Depth | Group::DepthStencil => gl::DEPTH,
         };
         match self.consumer {
             Draw => DrawPixels { width, height, format, ty, pixels: data() },

@@ -1,6 +1,6 @@
 //! From a call to its entry point, as the oracle's table of calls declares it.
 
-use super::Functions;
+use super::functions::Functions;
 use super::guarded::Pointer;
 use glow::{HasContext, NativeBuffer, NativeTexture, PixelPackData, PixelUnpackData};
 use pixelproof_oracle::internal::PASS_THROUGH_SHADER;
@@ -207,20 +207,5 @@ impl Functions {
         // SAFETY: passed on to the caller.
         observation.returned =
             unsafe { enter(Own { functions: self, names, observation }, call, pointer) };
-    }
-
-    /// # Safety
-    ///
-    /// As for [`Self::dispatch`].
-    pub(super) unsafe fn send(
-        &self,
-        call: &Call,
-        pointer: &Pointer,
-        framebuffers: [Option<glow::Framebuffer>; 2],
-    ) -> u32 {
-        let mut observation = Observation::default();
-        // SAFETY: passed on to the caller.
-        unsafe { self.dispatch(call, pointer, &mut Names::new(framebuffers), &mut observation) };
-        observation.returned
     }
 }

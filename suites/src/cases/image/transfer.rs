@@ -71,7 +71,7 @@ fn presets(suite: &mut Suite) {
             (_, Group::Color) => &[gl::UNSIGNED_BYTE, gl::FLOAT],
             (_, Group::ColorIndex) => &[gl::UNSIGNED_BYTE],
             (_, Group::Stencil) => &[gl::UNSIGNED_BYTE, gl::UNSIGNED_SHORT],
-            (_, Group::Depth) => &[gl::FLOAT, gl::UNSIGNED_INT],
+            (_, Group::Depth | Group::DepthStencil) => &[gl::FLOAT, gl::UNSIGNED_INT],
         };
         // The arithmetic step and the lookup have met the other types already.
         let crossed = preset.name == arithmetic(group).name
