@@ -1,251 +1,158 @@
-//! What a reduced failure needs, in terms general enough that one fault has one cause.
+//! What a fault is known by: the functions that have it, what it needs, and how the answer is wrong.
 
-use super::Reproducer;
-use super::edits::{is_long_shift, ordinary};
-use crate::execution::Fault;
-use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::internal::{Format, Group, InternalFormat, Kind, PixelMap, Slot, Type};
-use pixelproof_oracle::{FRAMEBUFFER_SIZE, Rule, Symptom, Visual, gl};
-use pixelproof_reports::Status;
-use std::collections::BTreeSet;
+use super::calls::functions::family;
+use super::calls::modes;
+use super::failures::specimen::Specimen;
+use super::failures::symptom::Symptom;
+use super::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*, snake_case};
+use super::ingredients::uses::Use;
+use pixelproof_oracle::Rule;
+use pixelproof_reports::internal::Severity;
 
-pub(super) const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
+/// An ingredient without which the failure is gone.
+#[derive(Clone)]
+pub(crate) struct Need {
+    /// The one in the reproducer.
+    pub own: Ingredient,
+    /// All that will do in its place, itself included, in an order that no reproducer affects.
+    pub any_of: Vec<Ingredient>,
+    /// So many will do that it says nothing about the fault.
+    pub is_broad: bool,
+}
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+impl Need {
+    pub fn only(own: Ingredient) -> Self {
+        Self { own, any_of: vec![own], is_broad: false }
+    }
+
+    pub fn first(&self) -> Ingredient {
+        self.any_of[0]
+    }
+}
+
+#[derive(Clone)]
 pub(crate) struct Cause {
-    /// The function at fault, with its 1D, 2D and sub-image forms taken as one; empty for a stage
-    /// that all functions share.
-    family: String,
-    rule: String,
-    symptom: &'static str,
-    /// The kind of data, the modes and the circumstances that the failure needs.
-    pub needs: BTreeSet<String>,
-}
-
-/// Orders the reproducers of one cause: the shortest, and of those the most ordinary, first.
-pub(super) fn rank(reproducer: &Reproducer) -> impl Ord + use<> {
-    let name = reproducer.culprit().name();
-    (reproducer.calls.len(), name.contains("1D"), name.len())
-}
-
-fn snake_case(name: &str) -> String {
-    let spaced = name.chars().flat_map(|c| {
-        c.is_ascii_uppercase().then_some('_').into_iter().chain([c.to_ascii_lowercase()])
-    });
-    spaced.collect::<String>().trim_start_matches("gl_").into()
-}
-
-pub(super) fn family(call: &Call) -> String {
-    let name = call
-        .name()
-        .trim_end_matches("ARB")
-        .trim_end_matches("1D")
-        .trim_end_matches("2D")
-        .replace("Sub", "");
-    let name = match call {
-        PixelMapfv { .. } | PixelMapuiv { .. } | PixelMapusv { .. } => "glPixelMap",
-        PixelStorei { .. } | PixelStoref { .. } | PixelTransferi { .. } | PixelTransferf { .. } => {
-            &name[..name.len() - 1]
-        }
-        GetBufferSubData { .. } | BufferSubData { .. } => call.name(),
-        Rectf { .. } | Recti { .. } | End {} => "glPolygon",
-        _ if name.starts_with("glGetnPixelMap") => "glGetnPixelMap",
-        _ => &name,
-    };
-    snake_case(name)
-}
-
-fn word(value: u32) -> String {
-    gl::describe(value)
-        .to_ascii_lowercase()
-        .trim_start_matches("gl_")
-        .trim_start_matches("pixel_map_")
-        .into()
-}
-
-/// Modes that one piece of a driver handles together count as one.
-pub(super) fn mode_class(call: &Call) -> Option<String> {
-    let pname = call.number("param").and(call.number("pname"))? as u32;
-    Some(match pname {
-        gl::INDEX_SHIFT | gl::INDEX_OFFSET => "shift_offset".into(),
-        gl::DEPTH_SCALE | gl::DEPTH_BIAS => "depth_scale_bias".into(),
-        gl::RED_SCALE | gl::RED_BIAS | gl::GREEN_SCALE..=gl::ALPHA_BIAS => "scale_bias".into(),
-        _ if gl::name(pname).is_some() => word(pname),
-        _ => return None,
-    })
-}
-
-fn data_needs(call: &Call, needs: &mut BTreeSet<String>) {
-    let (format, ty) =
-        (call.number("format").map(|format| format as u32), call.number("ty").map(|ty| ty as u32));
-    if let Some((format, ty)) = format.and_then(Format::from_gl).zip(ty.and_then(Type::from_gl)) {
-        let (usual_format, usual_type) = ordinary(format.group)[0];
-        needs.extend((format.group != Group::Color).then(|| word(format.gl)));
-        needs.extend(
-            (format.gl != usual_format && ty.widths().is_none())
-                .then(|| word(format.gl).replace("luminance_alpha", "luminance")),
-        );
-        needs.extend((ty.gl != usual_type).then(|| match Slot::whole(ty.element(), 0).kind {
-            _ if ty.widths().is_some() => "packed".into(),
-            Kind::Signed => "signed".into(),
-            Kind::Unsigned if ty.gl != gl::BITMAP => "wide".into(),
-            _ => word(ty.gl),
-        }));
-    }
-    let internal =
-        call.number("internal_format").and_then(|format| InternalFormat::from_gl(format as u32));
-    needs.extend(
-        internal
-            .filter(|format| format.gl != gl::RGBA8 && !format.is_depth())
-            .map(|format| format!("{}_texture", word(format.base))),
-    );
-    needs.extend(internal.filter(|format| format.is_depth()).map(|format| word(format.base)));
-    if let CopyPixels { buffer: buffer @ (gl::DEPTH | gl::STENCIL), .. } = call {
-        needs.insert(word(*buffer));
-    }
-}
-
-pub(super) fn circumstance(call: &Call) -> Option<&'static str> {
-    Some(match call {
-        BindFramebuffer { framebuffer: 1.., .. } => "fbo",
-        BindBuffer { buffer: 1.., .. } => "buffer",
-        NewList { .. } => "list",
-        PushAttrib { .. } | PushClientAttrib { .. } => "stack",
-        PixelZoom { .. } => "zoom",
-        RasterPos2f { x, y }
-            if [x, y].iter().any(|at| (*at * FRAMEBUFFER_SIZE as f32 / 2.0).fract() != 0.0) =>
-        {
-            "between_pixels"
-        }
-        Enable { cap: gl::SCISSOR_TEST } => "scissor",
-        Enable { cap: gl::POLYGON_STIPPLE } => "stipple",
-        PolygonMode { .. } => "polygon_mode",
-        StencilMask { .. } | DepthMask { .. } => "write_mask",
-        _ if is_long_shift(call) => "long_shift",
-        _ => return None,
-    })
-}
-
-/// The call at fault. A list that dies when it runs does so in the call that it holds, and glFinish
-/// in the call that it waits for.
-pub(super) fn at_fault(reproducer: &Reproducer) -> &Call {
-    let listed = reproducer
-        .calls
-        .iter()
-        .rfind(|call| !call.is_immediate() && !matches!(call, CallList { .. }));
-    listed
-        .filter(|_| matches!(reproducer.culprit(), CallList { .. } | Finish {}))
-        .unwrap_or(reproducer.culprit())
-}
-
-/// Whether drivers have one piece of code for the rule, whichever function it serves.
-fn is_shared(rule: &str) -> bool {
-    ["unpack.", "pack.", "error.buffer_"].iter().any(|stage| rule.starts_with(stage))
-}
-
-/// Whether `new` makes a call like the one at fault in `reduced`, with all that that one needs.
-pub(super) fn has_trigger(new: &Reproducer, reduced: &Reproducer) -> bool {
-    let (culprit, needs) = (at_fault(reduced), Cause::of(reduced).needs);
-    let kind = |call: &Call| {
-        (
-            family(call),
-            call.number("format")
-                .and_then(|format| Format::from_gl(format as u32))
-                .map(|format| format.group),
-        )
-    };
-    let state = new
-        .calls
-        .iter()
-        .flat_map(|call| circumstance(call).map(str::to_owned).into_iter().chain(mode_class(call)));
-    let mut state: BTreeSet<String> = state.collect();
-    let transfers = |call: &Call| matches!(call, PixelTransferi { .. } | PixelTransferf { .. });
-    state.extend(new.calls.iter().any(transfers).then(|| "any_transfer".into()));
-    let first_channel = reduced.origin.as_ref().and_then(|origin| origin.wrong_channel());
-    let channel = reduced.channel.filter(|_| first_channel == new.wrong_channel());
-    state.extend(channel.map(|channel| CHANNELS[channel].into()));
-    new.calls.iter().filter(|call| call.transfers_pixels() && kind(call) == kind(culprit)).any(
-        |call| {
-            let mut has = state.clone();
-            data_needs(call, &mut has);
-            // With no need at all, the trigger is something that needs do not tell of.
-            needs.is_subset(&has) && needs.iter().any(|need| state.contains(need))
-        },
-    )
+    /// The function at fault in the reproducer.
+    pub function: &'static str,
+    /// The plainest function of its family has the fault, and so the others may.
+    pub is_of_family: bool,
+    /// The function of another family that has been seen to have it too.
+    pub partner: Option<&'static str>,
+    pub needs: Vec<Need>,
+    pub symptom: Symptom,
+    pub rule: Rule,
 }
 
 impl Cause {
-    pub fn of(reproducer: &Reproducer) -> Self {
-        let Reproducer { calls, failure, .. } = reproducer;
-        let rule = Rule::from_id(&failure.detail.rule);
-        let culprit = at_fault(reproducer);
-        let mut needs: BTreeSet<String> =
-            calls.iter().filter_map(circumstance).map(str::to_owned).collect();
-        let is_error =
-            matches!(failure.fault, Fault::Mismatch(Symptom::MissingError | Symptom::WrongError));
-        if !is_error {
-            // A stale cache or a wrong conversion shows for whatever mode is used.
-            let any_mode = matches!(
-                rule,
-                Some(Rule::CurrentState | Rule::SetConversion | Rule::QueryConversion)
-            );
-            needs.extend(calls.iter().filter(|_| !any_mode).filter_map(mode_class));
-            if !any_mode {
-                data_needs(culprit, &mut needs);
+    /// What the failure would need if no experiment could take anything away.
+    pub fn presumed(specimen: &Specimen) -> Self {
+        let at = specimen.reproducer.suspect();
+        let needs = specimen.ingredients(at).into_iter().filter(|it| is_likely_need(*it));
+        Self { needs: needs.map(Need::only).collect(), ..Self::bare(specimen, at) }
+    }
+
+    /// The call at `at`, with no needs yet.
+    pub fn bare(specimen: &Specimen, at: usize) -> Self {
+        Self {
+            function: specimen.calls()[at].name(),
+            is_of_family: true,
+            partner: None,
+            needs: Vec::new(),
+            symptom: specimen.symptom,
+            rule: specimen.reproducer.rule(),
+        }
+    }
+
+    /// Whether the call has all that the fault needs.
+    pub fn is_met_by(&self, call: &Use) -> bool {
+        let has = |need: &Need| need.any_of.iter().any(|it| call.ingredients.contains(it));
+        self.covers(call) && self.needs.iter().all(has)
+    }
+
+    fn covers(&self, call: &Use) -> bool {
+        call.function == self.function
+            || self.is_of_family && call.family == family(self.function)
+            || self.partner.is_some_and(|partner| call.family == family(partner))
+    }
+
+    pub fn wants(&self, ingredient: Ingredient) -> bool {
+        self.needs.iter().any(|need| need.any_of.contains(&ingredient))
+    }
+
+    /// Whether the function writes nothing in its simplest use, and so is wrong in every other.
+    pub fn is_dead_function(&self) -> bool {
+        self.symptom == Symptom::Unwritten && self.needs.iter().all(|need| need.is_broad)
+    }
+
+    /// The start of the name: the function, its family, or the step that two families share.
+    pub fn owner(&self) -> String {
+        let own = family(self.function);
+        let has = |name| own == name || self.partner.map(family) == Some(name);
+        match self.partner {
+            Some(_) if has("glReadPixels") => "pack".into(),
+            Some(_) if has("glCopyPixels") => "draw_and_copy".into(),
+            Some(_) if has("glDrawPixels") => "unpack".into(),
+            Some(_) => "texture".into(),
+            None if own == "glRect" && self.is_of_family => "polygon".into(),
+            None => snake_case(if self.is_of_family { own } else { self.function }),
+        }
+    }
+
+    /// Whether the failure needs an earlier call like the one at fault.
+    pub fn is_stale(&self) -> bool {
+        self.wants(Given(Repeated)) || self.wants(After(family(self.function)))
+    }
+
+    /// The needs that tell this fault from others.
+    pub fn telling_needs(&self) -> impl Iterator<Item = &Need> {
+        // A stale result shows for whatever has changed, but drivers keep colours apart.
+        let (is_stale, is_disputed) = (self.is_stale(), self.symptom == Symptom::Disputed);
+        let is_color = !self.needs.iter().any(|need| matches!(need.own, Data(_)));
+        let tells = move |need: &&Need| match need.own {
+            _ if need.is_broad => false,
+            own if is_disputed => matches!(own, Topic(_) | Data(_)),
+            Mode(pname) if is_stale => is_color && modes::stage(pname).is_some(),
+            own => !is_stale || own == After("glBindFramebuffer"),
+        };
+        self.needs.iter().filter(tells)
+    }
+
+    /// The middle of the name.
+    pub fn words(&self) -> Vec<String> {
+        let mut firsts: Vec<Ingredient> = self.telling_needs().map(Need::first).collect();
+        firsts.sort();
+        let marks = [(self.is_stale(), "repeated"), (self.rule == Rule::NoSideEffect, "refused")];
+        let marks = marks.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| word.into());
+        let mut words: Vec<String> = Vec::new();
+        for word in firsts.iter().map(|it| it.word()).chain(marks) {
+            if !words.contains(&word) {
+                words.push(word);
             }
         }
-        // A polygon's rule reaches whatever is copied from its framebuffer, where the copy may be at fault.
-        let is_copied = family(culprit) == "polygon"
-            && calls.iter().any(|call| call.name().starts_with("glCopy"));
-        needs.extend(is_copied.then(|| "copied".into()));
-        if reproducer.any_transfer && needs.remove("shift_offset") {
-            needs.insert("any_transfer".into());
-        }
-        let map = culprit.number("map").and_then(|map| PixelMap::from_gl(map as u32));
-        needs.extend(map.filter(|map| *map != PixelMap::RtoR).map(|map| word(map.gl())));
-        needs.extend(
-            reproducer
-                .channel
-                .filter(|_| !is_shared(&failure.detail.rule))
-                .map(|channel| CHANNELS[channel].to_owned()),
-        );
-        needs.extend((reproducer.visual == Visual::ColorIndex).then(|| "index_mode".into()));
-
-        // Whatever else a case does, it shows a wrong initial state at its end.
-        if [Rule::StateInitial, Rule::MapInitial, Rule::StippleInitial]
-            .iter()
-            .any(|initial| rule == Some(*initial))
-        {
-            needs.clear();
-        }
-
-        let symptom = match failure.fault {
-            _ if reproducer.status == Status::Warn => "disputed",
-            Fault::Mismatch(Symptom::MissingError) => "missing",
-            Fault::Mismatch(Symptom::WrongError) => "wrong_code",
-            Fault::Mismatch(Symptom::SpuriousError) => "spurious",
-            Fault::Crash => "crash",
-            Fault::Timeout => "hang",
-            Fault::Mismatch(_) | Fault::Literal => "",
-        };
-        // Bits go through other code than elements do.
-        let shared = is_shared(&failure.detail.rule) && !needs.contains("index_mode");
-        let has_bits = culprit.name().contains("Stipple")
-            || matches!(culprit, Bitmap { .. })
-            || culprit.number("ty") == Some(gl::BITMAP.into());
-        needs.extend((shared && has_bits).then(|| "bitmap".into()));
-        Self {
-            family: if shared { String::new() } else { family(culprit) },
-            rule: failure.detail.rule.replace('.', "_"),
-            symptom,
-            needs,
-        }
+        words
     }
 
-    /// The finding's name: the function, the rule and what else it needs.
     pub fn name(&self) -> String {
-        let needs = self.needs.iter().map(String::as_str).filter(|need| !self.rule.ends_with(need));
-        let parts = [self.family.as_str(), &self.rule, self.symptom].into_iter().chain(needs);
-        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(".")
+        [vec![self.owner()], self.words(), vec![self.symptom.word()]].concat().join(".")
     }
+
+    pub fn severity(&self) -> Severity {
+        let is_rare = self.telling_needs().any(|need| need.first().is_rare())
+            || self.words().len() > 3
+            || self.rule == Rule::NoSideEffect;
+        match self.symptom {
+            Symptom::Crash => Severity::Damage,
+            Symptom::Hang => Severity::Hang,
+            Symptom::Disputed => Severity::Warning,
+            Symptom::Accepts(_) | Symptom::Writes => Severity::MissingError,
+            _ if self.rule == Rule::MemoryBounds => Severity::Damage,
+            _ if is_rare => Severity::RareWrongData,
+            _ => Severity::WrongData,
+        }
+    }
+}
+
+/// Whether an ingredient that could not be tried is to be taken as needed.
+pub(crate) fn is_likely_need(ingredient: Ingredient) -> bool {
+    !matches!(ingredient, After(_) | Given(Fbo | Stack | Padding))
 }

@@ -1,17 +1,15 @@
 //! Runs generated sequences, and steers later ones away from what earlier ones found.
 
 use crate::execution::Options;
-use crate::findings::Judged;
-use crate::findings::{self, Cause, Reproducer};
+use crate::findings::{self, Judged, Reproducer};
+use crate::jobs::judged::{judged, repeated};
 use crate::jobs::progress::Progress;
 use crate::jobs::record::Coverage;
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
 use pixelproof_oracle::internal::Rules;
 use pixelproof_oracle::{Call, Profile, Rule};
-use pixelproof_reports::Status;
 use pixelproof_reports::internal::Fuzz;
-use pixelproof_suites::internal::Replay;
 use pixelproof_suites::internal::{Avoid, sequence};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -19,7 +17,6 @@ use std::time::{Duration, Instant};
 
 /// Findings steer only later rounds, so that the sequences do not depend on the number of jobs.
 const ROUND: u64 = 64;
-const REDUCTIONS: usize = 2;
 /// How many failing sequences of one cause are kept as cases.
 const KEPT_FOR_EACH_CAUSE: usize = 20;
 
@@ -41,13 +38,10 @@ fn avoid(reproducer: &Reproducer, profile: &Arc<Profile>) -> Avoid {
     let mut rules = reproducer.failure.rules;
     if rules == Rules::default() {
         // A call that did not return has no observation, so take what it or its error would have had.
-        let calls = reproducer
-            .calls
-            .iter()
-            .chain(reproducer.culprit().sink().is_none().then_some(&Call::GetError {}));
-        let expected =
-            Replay::new(profile, reproducer.visual, &[]).and_then(|mut replay| replay.steps(calls));
-        rules = expected.ok().flatten().map(|expectation| expectation.rules()).unwrap_or_default();
+        let last = &reproducer.calls[reproducer.last()];
+        let error = last.sink().is_none().then_some(Call::GetError {});
+        let calls: Vec<Call> = reproducer.calls.iter().cloned().chain(error).collect();
+        rules = reproducer.replay(&calls, profile).map(|(_, it)| it.rules()).unwrap_or_default();
     }
     // The most general rules say only which data the reproducer happens to have.
     let mut specific = Rules::default();
@@ -58,37 +52,32 @@ fn avoid(reproducer: &Reproducer, profile: &Arc<Profile>) -> Avoid {
         })
         .for_each(|rule| specific.insert(rule));
     Avoid {
-        function: reproducer.culprit().name().into(),
+        function: reproducer.calls[reproducer.suspect()].name().into(),
         rules: if specific == Rules::default() { rules } else { specific },
     }
 }
 
-fn try_sequence(
-    worker: &mut Worker,
-    seed: u64,
-    number: u64,
-    known: &[Avoid],
-) -> Result<(usize, Judged)> {
+/// A sequence that has been run, and the name of its failure's cause.
+struct Tried {
+    calls: usize,
+    judged: Judged,
+    cause: Option<String>,
+}
+
+fn try_sequence(worker: &mut Worker, seed: u64, number: u64, known: &[Avoid]) -> Result<Tried> {
     let script = sequence(
         seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number),
         &worker.profile,
         known,
     )?;
     let mut verdict = worker.script(&script, Options::default(), false)?;
-    if verdict.status > Status::Skip && !verdict.was_alone {
-        verdict = worker.alone(&script, Options::default(), verdict.failure.is_none())?;
+    if !verdict.was_alone {
+        verdict = repeated(worker, &script, verdict)?;
     }
-    let mut judged = Judged::new(
-        format!("pixelproof.fuzz.seed_{seed}.sequence_{number}"),
-        &script,
-        verdict,
-        worker,
-    );
-    // In a long sequence one fault often masks another, until the calls around them have gone.
-    for _ in 0..REDUCTIONS {
-        findings::reduce(&mut judged, worker)?;
-    }
-    Ok((script.steps.len(), judged))
+    let name = format!("pixelproof.fuzz.seed_{seed}.sequence_{number}");
+    let mut judged = judged(name, &script, verdict, worker);
+    let cause = findings::simplify(&mut judged, worker)?;
+    Ok(Tried { calls: script.steps.len(), judged, cause })
 }
 
 pub(crate) fn campaign(pool: &mut Pool, seed: u64, limit: Limit) -> (Campaign, Result<()>) {
@@ -110,15 +99,15 @@ pub(crate) fn campaign(pool: &mut Pool, seed: u64, limit: Limit) -> (Campaign, R
         let (round, outcome) = pool.each(numbers, |worker, number, out| {
             try_sequence(worker, seed, number, &known).map(|tried| out.push(tried))
         });
-        for (calls, judged) in round {
+        for Tried { calls, judged, cause } in round {
             campaign.summary.sequences += 1;
             campaign.summary.calls += calls as u64;
             campaign.coverage.add(&judged);
-            let Some(reproducer) = &judged.reproducer else { continue };
-            let (seen, pattern) = (
-                causes.entry(Cause::of(reproducer).name()).or_default(),
-                avoid(reproducer, &profile),
-            );
+            let Some((reproducer, cause)) = judged.reproducer.as_ref().zip(cause) else {
+                campaign.judged.extend(judged.verdict.is_flaky.then_some(judged));
+                continue;
+            };
+            let (seen, pattern) = (causes.entry(cause).or_default(), avoid(reproducer, &profile));
             *seen += 1;
             if !known.contains(&pattern) {
                 known.push(pattern);

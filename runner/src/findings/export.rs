@@ -1,11 +1,13 @@
-//! Asks for a reproducer's C program, for the platform of the run.
+//! Asks for a reproducer's picture, and its C program for the platform of the run.
 
-use super::Reproducer;
+use super::failures::evidence::Evidence;
+use super::failures::reproducer::Reproducer;
 use crate::drivers::{Spec, suffixes};
-use pixelproof_oracle::{Expectation, Profile, Rule};
+use pixelproof_oracle::{Profile, Rule};
 use pixelproof_reports::Status;
+use pixelproof_reports::internal::{self as reports, Picture};
 use pixelproof_suites::internal::{
-    Interface, Misbehaviour, Platform, Reproduction, c_entry_points, c_program,
+    self as suites, Interface, Misbehaviour, Platform, Reproduction, c_entry_points,
 };
 use std::env;
 use std::path::Path;
@@ -26,16 +28,21 @@ const CHOOSING_VARIABLES: [&str; 11] = [
     "__GLX_VENDOR_LIBRARY_NAME",
 ];
 
-pub(super) fn write(
+pub(super) fn picture(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option<Picture> {
+    let evidence = Evidence::of(reproducer, profile)?;
+    reports::picture(reproducer.calls.last()?, &evidence.expectation, &evidence.observation())
+}
+
+pub(super) fn c_program(
     reproducer: &Reproducer,
-    expectation: &Expectation,
     title: &str,
     profile: &Arc<Profile>,
     driver: &str,
 ) -> Option<String> {
     let failure = &reproducer.failure;
+    let (_, expectation) = reproducer.replay(&reproducer.calls, profile)?;
     let slot = failure.spot.zip(expectation.layout());
-    c_program(&Reproduction {
+    suites::c_program(&Reproduction {
         script: &reproducer.script(),
         errors: &failure.errors,
         misbehaviour: match reproducer.status {
@@ -48,7 +55,7 @@ pub(super) fn write(
         may_keep_pointer: failure.rules.contains(Rule::CurrentState)
             || failure.detail.rule.starts_with("list.")
             || reproducer.needs_predecessors,
-        rule: Rule::from_id(&failure.detail.rule).unwrap_or(Rule::Completes),
+        rule: reproducer.rule(),
         title,
         profile,
         platform: &platform(&driver.parse().ok()?, profile),

@@ -4,15 +4,15 @@ use pixelproof_oracle::internal::{Arg, Encoding, Kind, Layout, Slot};
 use pixelproof_oracle::{Call, Data, Element, Source, gl};
 
 /// SWAP_BYTES, LSB_FIRST, ROW_LENGTH, SKIP_ROWS, SKIP_PIXELS and ALIGNMENT for unpacking.
-pub(super) type Modes = [u32; 6];
-pub(super) const INITIAL_MODES: Modes = [0, 0, 0, 0, 0, 4];
+pub(crate) type Modes = [u32; 6];
+pub(crate) const INITIAL_MODES: Modes = [0, 0, 0, 0, 0, 4];
 
 /// Larger images are left as they are.
 const LARGEST: u128 = 1 << 20;
 
 /// The size and the encoding of the image that a call reads or writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub width: usize,
     pub height: usize,
     pub encoding: Encoding,
@@ -32,6 +32,7 @@ impl Shape {
                 height: size("height", 0.0)?,
                 encoding: Encoding::BITS,
             }),
+            _ if call.number("depth").is_some() => None,
             _ => {
                 let encoding =
                     Encoding::new(call.number("format")? as u32, call.number("ty")? as u32)?;
@@ -43,10 +44,17 @@ impl Shape {
     pub fn layout(self, modes: Modes) -> Layout {
         Layout::new(self.width, self.height, self.encoding, modes)
     }
+
+    /// Whether the alignment puts bytes between the rows.
+    pub fn is_padded(self, mut modes: Modes) -> bool {
+        let aligned = self.layout(modes).extent();
+        modes[5] = 1;
+        aligned != self.layout(modes).extent()
+    }
 }
 
 /// The value that stands for 1.0 in a slot.
-pub(super) fn one(slot: Slot) -> f64 {
+pub(crate) fn one(slot: Slot) -> f64 {
     match slot.kind {
         Kind::Float => 1.0,
         Kind::Unsigned => ((1u64 << slot.bits) - 1) as f64,
@@ -56,7 +64,7 @@ pub(super) fn one(slot: Slot) -> f64 {
 
 /// A change to a call's image.
 #[derive(Clone, Copy)]
-pub(super) struct Rewrite<'a> {
+pub(crate) struct Rewrite<'a> {
     pub shape: Shape,
     pub modes: Modes,
     /// The old column and row of the new first group.
@@ -89,6 +97,9 @@ impl Rewrite<'_> {
             None => return Some(resized),
         };
         let (old, new) = (Shape::of(call)?.layout(old_modes), self.shape.layout(self.modes));
+        if self.corner.0 + width > old.width || self.corner.1 + height > old.height {
+            return None;
+        }
         if old.extent() > data.bytes().len() as u128 || new.extent() > LARGEST {
             return None;
         }

@@ -1,0 +1,72 @@
+//! A finding's title, as an engineer would write it.
+
+use super::deed::Deed;
+use pixelproof_oracle::gl;
+
+/// What is known about a fault, in the parts of a sentence.
+#[derive(Clone, Debug)]
+pub struct Account {
+    /// The function at fault.
+    pub subject: String,
+    /// What it did.
+    pub deed: Deed,
+    /// The map or the state that the call must be about.
+    pub topic: Option<String>,
+    /// The format and the type that the failure needs.
+    pub data: Vec<String>,
+    /// The modes and other state that it needs.
+    pub settings: Vec<String>,
+    /// All else that it needs, as phrases.
+    pub circumstances: Vec<String>,
+    /// The format of the buffer that is wrong, where the call is about another.
+    pub seen: Option<u32>,
+}
+
+impl Account {
+    /// A fault that needs nothing.
+    pub fn new(subject: &str, deed: Deed) -> Self {
+        let (data, settings, circumstances) = Default::default();
+        Self {
+            subject: subject.into(),
+            deed,
+            topic: None,
+            data,
+            settings,
+            circumstances,
+            seen: None,
+        }
+    }
+
+    /// One sentence, which says each thing once.
+    pub fn title(&self) -> String {
+        let deed = match self.seen {
+            Some(gl::RGBA | gl::COLOR_INDEX) => "leaves the wrong colour".into(),
+            Some(gl::STENCIL_INDEX) => "leaves the wrong stencil".into(),
+            Some(_) => "leaves the wrong depth".into(),
+            None => self.deed.phrase(&self.settings.join(" and ")),
+        };
+        let is_new = |words: &&String| !format!("{deed} ").contains(&format!(" {words} "));
+        let unsaid = |all: &[String]| all.iter().filter(is_new).cloned().collect::<Vec<_>>();
+        let clause = |start: &str, words: String, end: &str| {
+            (!words.is_empty()).then(|| format!("{start}{words}{end}"))
+        };
+        let is_of_error = deed.contains(" for a");
+        let clauses = [
+            clause(
+                if is_of_error { "of " } else { "for " },
+                unsaid(self.topic.as_slice()).concat(),
+                "",
+            ),
+            clause(
+                if is_of_error { "with " } else { "for " },
+                unsaid(&self.data).join(" "),
+                " data",
+            ),
+            clause("under ", unsaid(&self.settings).join(" and "), ""),
+        ];
+
+        let parts =
+            [self.subject.clone(), deed.clone()].into_iter().chain(clauses.into_iter().flatten());
+        parts.chain(self.circumstances.iter().cloned()).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,161 @@
+//! What a call did in place of the right thing, and the words for it.
+
+use super::rules::{breach, dispute, offence};
+use pixelproof_oracle::Rule;
+use std::cmp::Ordering;
+
+/// What a call did. Modes, formats and errors are named without `GL_`.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub enum Deed {
+    Crashes,
+    Overreads,
+    Hangs,
+    Refuses {
+        error: String,
+        rule: Rule,
+    },
+    Accepts {
+        error: String,
+        rule: Rule,
+    },
+    WrongError {
+        expected: String,
+        observed: String,
+        rule: Rule,
+    },
+    WritesOnError,
+    WritesNothing,
+    Overruns,
+    StrayWrite,
+    NoEffect,
+    Ignores(String),
+    AppliesTwice(String),
+    Negates(String),
+    OffByOne(String),
+    SkipsWholeBytes(String),
+    OutOfOrder {
+        first: &'static str,
+        second: &'static str,
+    },
+    Takes {
+        given: String,
+        taken: String,
+    },
+    TruncatesArgument,
+    Stale,
+    Disturbs(String),
+    DoesNotRestore(String),
+    Exchanges(&'static str, &'static str),
+    FlipsRows,
+    MirrorsRows,
+    RepeatsRow,
+    Shifts {
+        right: isize,
+        up: isize,
+    },
+    OmitsLast(&'static str),
+    ReversesBits,
+    SwapsBytes,
+    Inverts,
+    FloatBits,
+    Overflows,
+    DoesNotClamp,
+    MissesEnds,
+    /// It is right to so many bits, and always too low or too high if it has a leaning.
+    Inexact {
+        bits: u8,
+        leaning: Option<Ordering>,
+    },
+    WrongChannels(Vec<&'static str>),
+    Misplaces {
+        is_packing: bool,
+    },
+    Zeros,
+    Disputed(Rule),
+    /// No explanation fits, and the rule must say what is wrong.
+    Breaks(Rule),
+}
+
+impl Deed {
+    /// Whether it accounts for the very values that were observed, which are then no stray memory.
+    pub fn is_determined(&self) -> bool {
+        use Deed::*;
+        !matches!(
+            self,
+            Crashes
+                | Overreads
+                | WritesOnError
+                | Overruns
+                | StrayWrite
+                | Stale
+                | Disturbs(_)
+                | WrongChannels(_)
+                | Misplaces { .. }
+                | Zeros
+                | Breaks(_)
+        )
+    }
+
+    /// The predicate of a title. `settings` is the state that the failure needs.
+    pub(super) fn phrase(&self, settings: &str) -> String {
+        use Deed::*;
+        match self {
+            Crashes => "crashes".into(),
+            Overreads => "reads past the end of its data".into(),
+            Hangs => "hangs".into(),
+            Refuses { error, rule: Rule::ListErrorTime } => {
+                format!("raises {error} when it is compiled")
+            }
+            Refuses { rule: Rule::ErrorFlags, .. } => "has its error reported again".into(),
+            Refuses { error, rule: Rule::NoSideEffect } => {
+                format!("runs after it was refused, and raises {error}")
+            }
+            Refuses { error, .. } => format!("raises {error} for a legal call"),
+            Accepts { error, rule } => format!("raises no {error} for {}", offence(*rule)),
+            WrongError { expected, observed, rule } => {
+                format!("raises {observed}, not {expected}, for {}", offence(*rule))
+            }
+            WritesOnError => "writes its output for a call that it must refuse".into(),
+            WritesNothing => "writes nothing".into(),
+            Overruns => "writes outside its output".into(),
+            StrayWrite => "overwrites the caller's bits beside the image".into(),
+            NoEffect => "has no effect".into(),
+            Ignores(what) => format!("ignores {what}"),
+            AppliesTwice(mode) => format!("applies {mode} twice"),
+            Negates(what) => format!("applies {what} with the wrong sign"),
+            OffByOne(what) => format!("is off by one in {what}"),
+            SkipsWholeBytes(mode) => format!("rounds {mode} down to whole bytes"),
+            OutOfOrder { first, second } => format!("applies {first} before {second}"),
+            Takes { given, taken } => format!("takes {given} for {taken}"),
+            TruncatesArgument => "truncates its argument".into(),
+            Stale => "uses the state or data of its previous call".into(),
+            Disturbs(what) => format!("changes {what}"),
+            DoesNotRestore(what) => format!("does not restore {what}"),
+            Exchanges(first, second) => format!("exchanges {first} and {second}"),
+            FlipsRows => "turns the image upside down".into(),
+            MirrorsRows => "reverses each row".into(),
+            RepeatsRow => "repeats one row".into(),
+            Shifts { right, up } => format!("shifts the values by ({right}, {up})"),
+            OmitsLast(part) => format!("leaves out the last {part}"),
+            ReversesBits => "reverses the bits of each byte".into(),
+            SwapsBytes => "swaps the bytes of each value".into(),
+            Inverts => "inverts the values".into(),
+            FloatBits => "returns the bits of a float".into(),
+            Overflows => "lets 1.0 overflow".into(),
+            DoesNotClamp => "does not clamp to [0, 1]".into(),
+            MissesEnds => "does not convert 0.0 and 1.0 exactly".into(),
+            Inexact { bits, leaning: Some(Ordering::Less) } => {
+                format!("truncates to about {bits} bits")
+            }
+            Inexact { bits, leaning: Some(_) } => format!("rounds up at about {bits} bits"),
+            Inexact { bits, .. } => format!("is exact to only {bits} bits"),
+            WrongChannels(channels) => format!("gets {} wrong", channels.join(" and ")),
+            Misplaces { is_packing: true } => "writes its pixels to the wrong place".into(),
+            Misplaces { .. } => "takes its pixels from the wrong place".into(),
+            Zeros => "gives zeros".into(),
+            Disputed(rule) => dispute(*rule).into(),
+            Breaks(rule) => breach(*rule, settings),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! How far a fault reaches: which other types, modes, maps and functions have it too.
+//!
+//! A finding is named from this, so that its name is the same whichever case led to it.
+
+use super::lab::Outcome;
+use super::reduce::Reducer;
+use crate::findings::calls::functions::{self, family};
+use crate::findings::calls::modes::{self, PACK, UNPACK};
+use crate::findings::cause::{Cause, Need};
+use crate::findings::edits::draft::Draft;
+use crate::findings::edits::ease::eased;
+use crate::findings::edits::siblings::{exchanged, siblings, with_other_transfer};
+use crate::findings::edits::transplant::transplanted;
+use crate::findings::explanations::counterfactual::ignored_setting;
+use crate::findings::failures::symptom::Symptom;
+use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*};
+use anyhow::Result;
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Group;
+
+/// Whether the draft fails as the reproducer does. `None` if there is no telling.
+fn shares(reducer: &mut Reducer, draft: Option<Draft>) -> Result<Option<bool>> {
+    let Some(draft) = draft else { return Ok(None) };
+    Ok(match reducer.run(&draft)? {
+        Outcome::Failed(found) => Some(reducer.is_alike(&found)),
+        Outcome::Other => Some(false),
+        Outcome::Moot | Outcome::Untried => None,
+    })
+}
+
+/// The need that an ingredient of the call at `at` is one instance of.
+pub(super) fn widen(
+    reducer: &mut Reducer,
+    at: usize,
+    own: Ingredient,
+    all: &[Ingredient],
+) -> Result<Need> {
+    let (draft, is_dear) = (reducer.draft(at), reducer.manner().is_dear());
+    if let Channel(channel) = own {
+        return channels(reducer, &draft, channel);
+    }
+    let mut candidates = siblings(own, &draft.marked().call);
+    if let Mode(pname) = own
+        && let Some(stage) = modes::stage(pname)
+    {
+        let of_stage: Vec<Ingredient> = stage.modes.iter().copied().map(Mode).collect();
+        // Modes that fail only together cannot be exchanged one at a time.
+        if all.iter().filter(|it| of_stage.contains(it)).count() > 1 || is_dear {
+            return Ok(Need { own, any_of: of_stage, is_broad: false });
+        }
+        // The mode may be all that makes the value that overflows.
+        if reducer.best.symptom == Symptom::Overflow || any_mode_will_do(reducer, &draft, pname)? {
+            let any_of = [Given(AnyTransfer)].into_iter().chain(modes::transfer_modes().map(Mode));
+            return Ok(Need { own, any_of: any_of.collect(), is_broad: false });
+        }
+    }
+    if !candidates.contains(&own) {
+        candidates.push(own);
+    }
+    let (mut any_of, mut tried) = (Vec::new(), 0);
+    for (nth, sibling) in candidates.iter().copied().enumerate() {
+        let answer = match sibling == own {
+            true => Some(true),
+            false => {
+                let edited = exchanged(&draft, own, sibling);
+                let is_first = any_of.is_empty() && !is_dear;
+                match shares(reducer, edited.clone())? {
+                    Some(true) if is_first => Some(!fails_by_itself(reducer, edited, own, all)?),
+                    answer => answer,
+                }
+            }
+        };
+        tried += usize::from(answer.is_some());
+        any_of.extend((answer == Some(true)).then_some(sibling));
+        // Each further failure would cost a process or a context, so the rest is taken on trust.
+        if is_dear && any_of.iter().any(|it| *it != own) {
+            let is_broad = matches!(own, Topic(_)) && any_of.len() == tried;
+            any_of.extend(&candidates[nth + 1..]);
+            return Ok(Need { own, any_of, is_broad });
+        }
+    }
+    let is_broad = matches!(own, Topic(_)) && any_of.len() > 2 && 2 * any_of.len() > tried;
+    Ok(Need { own, any_of, is_broad })
+}
+
+/// Whether a draft with a sibling in the place of `own` fails without a mode that the failure
+/// needs, and so for a fault of the sibling's own.
+fn fails_by_itself(
+    reducer: &mut Reducer,
+    draft: Option<Draft>,
+    own: Ingredient,
+    all: &[Ingredient],
+) -> Result<bool> {
+    let mode = all.iter().find(|it| matches!(it, Mode(_)) && **it != own);
+    let without = draft.zip(mode).and_then(|(draft, mode)| eased(&draft, *mode, false));
+    Ok(shares(reducer, without)? == Some(true))
+}
+
+/// The need of a lookup that is wrong in one channel, which starts at the first that it is wrong in.
+fn channels(reducer: &mut Reducer, draft: &Draft, own: usize) -> Result<Need> {
+    let mut first = own;
+    for earlier in (1..own).rev() {
+        if let Some(edited) = exchanged(draft, Channel(own), Channel(earlier))
+            && let Outcome::Failed(found) = reducer.run(&edited)?
+            && found.ingredients(draft.mark()).contains(&Channel(earlier))
+        {
+            first = earlier;
+        }
+    }
+    Ok(Need { own: Channel(own), any_of: (first..=own).map(Channel).collect(), is_broad: false })
+}
+
+/// A path that is taken whenever some transfer mode is set fails under one that has no effect.
+fn any_mode_will_do(reducer: &mut Reducer, draft: &Draft, own: u32) -> Result<bool> {
+    let Some(group) = functions::group(&draft.marked().call) else { return Ok(false) };
+    let is_shift = [gl::INDEX_SHIFT, gl::INDEX_OFFSET].contains(&own);
+    let other = if group == Group::Color && !is_shift { gl::INDEX_OFFSET } else { gl::RED_SCALE };
+    if modes::stage(other).is_some_and(|stage| stage.modes.contains(&own)) {
+        return Ok(false);
+    }
+    // Barely a scale, so that the values stay those that fail.
+    let edited = with_other_transfer(draft, own, other).mapped(|item| {
+        let is_scale = modes::setting(&item.call) == Some((gl::RED_SCALE, modes::typical(other)));
+        is_scale.then(|| modes::set(gl::RED_SCALE, 0.999))
+    });
+    Ok(shares(reducer, Some(edited))? == Some(true))
+}
+
+/// The function of another family that has the fault too, in a step that drivers let them share.
+pub(super) fn partner(
+    reducer: &mut Reducer,
+    at: usize,
+    cause: &Cause,
+) -> Result<Option<&'static str>> {
+    let has = |holds: fn(Ingredient) -> bool| cause.needs.iter().any(|need| holds(need.first()));
+    let is_of_memory = has(|it| match it {
+        Mode(pname) => UNPACK.contains(&pname) || PACK.contains(&pname),
+        _ => matches!(it, Format(_) | Type(_) | Given(Buffer | Padding)),
+    });
+    let is_of_state = has(|it| matches!(it, Mode(_) | State(_) | Enabled(_) | Given(AnyTransfer)));
+    let other = match family(cause.function) {
+        _ if !cause.is_of_family || cause.symptom.is_death() => return Ok(None),
+        _ if has(|it| matches!(it, Texture(_) | Target(_) | Given(Level | Border | Repeated))) => {
+            return Ok(None);
+        }
+        "glDrawPixels" if is_of_memory => "glTexImage2D",
+        "glTexImage" if is_of_memory => "glDrawPixels",
+        "glReadPixels" if is_of_memory => "glGetTexImage",
+        "glGetTexImage" if is_of_memory => "glReadPixels",
+        "glDrawPixels" if is_of_state => "glCopyPixels",
+        "glCopyPixels" if is_of_state => "glDrawPixels",
+        "glTexImage" if is_of_state => "glCopyTexImage2D",
+        "glCopyTexImage" if is_of_state => "glTexImage2D",
+        _ => return Ok(None),
+    };
+    // With the first type that fails, whichever the case had.
+    let draft = reducer.draft(at);
+    let ty =
+        cause.needs.iter().find(|need| matches!(need.own, Type(_)) && need.own != need.first());
+    let draft = ty.and_then(|need| exchanged(&draft, need.own, need.first())).unwrap_or(draft);
+    let Some(draft) = transplanted(&draft, family(other)) else { return Ok(None) };
+    let Outcome::Failed(found) = reducer.run(&draft)? else { return Ok(None) };
+    // Two functions that are wrong under one mode in two ways have two faults.
+    let profile = reducer.lab.profile();
+    let ignores = |it, at| ignored_setting(it, at, profile).is_some();
+    let is_same = reducer.is_alike(&found)
+        && draft.mark() <= found.reproducer.last()
+        && (is_of_memory || ignores(&found, draft.mark()) == ignores(&reducer.best, at));
+    Ok(is_same.then_some(other))
+}

@@ -1,0 +1,245 @@
+//! From one failure to its cause.
+
+use super::blame::blame;
+use super::extent::{partner, widen};
+use super::lab::{Lab, Manner, Outcome};
+use super::reduce::{Effect, Reducer};
+use crate::findings::calls::functions::{self, Role, family, role};
+use crate::findings::cause::{Cause, Need, is_likely_need};
+use crate::findings::edits::draft::Draft;
+use crate::findings::edits::probes;
+use crate::findings::edits::siblings::exchanged;
+use crate::findings::edits::variants::plainer;
+use crate::findings::explanations::counterfactual::had_no_effect;
+use crate::findings::failures::specimen::Specimen;
+use crate::findings::failures::symptom::Symptom;
+use crate::findings::ingredients::ingredient::{Circumstance, Ingredient};
+use anyhow::Result;
+use pixelproof_oracle::{Call, gl};
+
+/// What has been learnt from one failure.
+#[derive(Clone)]
+pub(crate) struct Diagnosis {
+    pub cause: Cause,
+    /// The failure with nothing that it does not need, and the position of its call at fault.
+    pub specimen: Specimen,
+    pub at: usize,
+    /// It crashes by reading past the end of its data.
+    pub overreads: bool,
+    pub is_cut_short: bool,
+}
+
+impl Diagnosis {
+    /// All that can be said without a trial.
+    pub fn presumed(specimen: Specimen) -> Self {
+        let (cause, at) = (Cause::presumed(&specimen), specimen.reproducer.suspect());
+        Self { cause, specimen, at, overreads: false, is_cut_short: true }
+    }
+}
+
+/// `helper` is the function that the failing script puts to the test, if it is a helper call.
+pub(crate) fn investigate(
+    lab: &mut Lab,
+    failure: &Specimen,
+    helper: Option<&str>,
+) -> Result<Diagnosis> {
+    let mut reducer = Reducer::new(lab, failure.clone());
+    let overreads = look_for_overread(&mut reducer)?;
+    if !repeats(&mut reducer)? {
+        return Ok(Diagnosis::presumed(failure.clone()));
+    }
+    look_for_dead_function(&mut reducer)?;
+    reducer.reduce()?;
+    if look_for_first_error(&mut reducer)? || look_for_late_death(&mut reducer)? {
+        reducer.reduce()?;
+    }
+    let (mut at, mut is_special) = at_fault(&mut reducer, helper)?;
+    if look_for_wrong_state(&mut reducer, at)? {
+        reducer.reduce()?;
+        (at, is_special) = at_fault(&mut reducer, helper)?;
+    }
+    let mut needs = wide_needs(&mut reducer, &mut at)?;
+    // With the first internal format that fails, less may be needed.
+    let texture =
+        needs.iter().find(|it| matches!(it.own, Ingredient::Texture(_)) && it.own != it.first());
+    if let Some(draft) = texture.and_then(|it| exchanged(&reducer.draft(at), it.own, it.first()))
+        && needs.len() > 2
+        && reducer.attempt_if(&draft, |_, _| Effect::Taken)? == Effect::Taken
+    {
+        needs = wide_needs(&mut reducer, &mut at)?;
+    }
+    let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
+    cause.partner = partner(&mut reducer, at, &cause)?;
+    let specimen = reducer.best;
+    Ok(Diagnosis { cause, specimen, at, overreads, is_cut_short: lab.is_cut_short })
+}
+
+/// The position of the call at fault, and whether the plainest of its family is without the fault.
+fn at_fault(reducer: &mut Reducer, helper: Option<&str>) -> Result<(usize, bool)> {
+    // What ends the worker is charged to the whole family, as each try would cost a process.
+    let is_deadly = reducer.best.symptom.is_death();
+    let special = if is_deadly { Vec::new() } else { reducer.make_functions_plain()? };
+    let is_helper = |call: &Call| Some(call.name()) == helper && role(call) == Role::Scenery;
+    let at = match reducer.best.calls().iter().rposition(is_helper) {
+        Some(at) => at,
+        None => blame(reducer, &special)?,
+    };
+    let own = family(reducer.best.calls()[at].name());
+    let is_kin = |draft: &Draft| family(draft.marked().call.name()) == own;
+    let has_plainer_kin = plainer(&reducer.draft(at)).iter().any(is_kin);
+    Ok((at, special.contains(&at) && has_plainer_kin && reducer.best.symptom != Symptom::Disputed))
+}
+
+/// Whether the failure shows again, in the shared context or else in a new one.
+fn repeats(reducer: &mut Reducer) -> Result<bool> {
+    if reducer.manner().is_dear() {
+        return Ok(true);
+    }
+    let draft = reducer.draft(usize::MAX);
+    for is_fresh in [false, true] {
+        reducer.best.reproducer.needs_new_context = is_fresh;
+        if let Outcome::Failed(found) = reducer.run(&draft)? {
+            reducer.take(*found, &draft);
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A crash may only be a read past the image, for a reason that a wrong answer tells more of.
+fn look_for_overread(reducer: &mut Reducer) -> Result<bool> {
+    let reproducer = &reducer.best.reproducer;
+    let call = &reproducer.calls[reproducer.last()];
+    let is_listed = reducer
+        .best
+        .ingredients(reproducer.last())
+        .contains(&Ingredient::Given(Circumstance::List));
+    if reducer.best.symptom != Symptom::Crash || is_listed || probes::with_slack(call) == *call {
+        return Ok(false);
+    }
+    let draft = Draft { is_open: true, ..reducer.draft(usize::MAX) };
+    let manner = Manner { is_exact: false, ..reducer.manner() };
+    Ok(match reducer.lab.run(&draft, manner, &reducer.best.reproducer)? {
+        Outcome::Failed(found) if !found.symptom.is_death() => {
+            reducer.take(*found, &draft);
+            true
+        }
+        outcome => matches!(outcome, Outcome::Other),
+    })
+}
+
+/// A query that writes nothing in its very simplest use is wrong in every other.
+fn look_for_dead_function(reducer: &mut Reducer) -> Result<()> {
+    let (reproducer, whole) = (&reducer.best.reproducer, reducer.draft(usize::MAX));
+    let suspects = [reproducer.suspect(), reproducer.last()].map(|at| &reproducer.calls[at]);
+    let simplest = suspects.into_iter().find_map(|call| probes::simplest_use(&whole, call));
+    if let Some(draft) = simplest
+        && let Outcome::Failed(found) = reducer.run(&draft)?
+        && found.symptom == Symptom::Unwritten
+    {
+        reducer.take(*found, &draft);
+    }
+    Ok(())
+}
+
+/// A wrong value may only follow from an error, or the lack of one, that the script never read.
+fn look_for_first_error(reducer: &mut Reducer) -> Result<bool> {
+    if !reducer.best.symptom.is_of_values() {
+        return Ok(false);
+    }
+    let draft = probes::checking_errors(&reducer.draft(usize::MAX));
+    let Outcome::Failed(found) = reducer.run(&draft)? else { return Ok(false) };
+    let raiser = &found.calls()[found.reproducer.suspect()];
+    let at = reducer.best.calls().iter().rposition(|call| call == raiser);
+    let is_cause = match found.symptom {
+        Symptom::Accepts(_) => true,
+        // A call may leave an error behind and do its work all the same.
+        Symptom::Refuses => {
+            at.is_some_and(|at| had_no_effect(&reducer.best, at, reducer.lab.profile()))
+        }
+        _ => false,
+    };
+    if is_cause {
+        reducer.take(*found, &draft);
+    }
+    Ok(is_cause)
+}
+
+/// A driver with a thread of its own dies some calls after the one at fault.
+fn look_for_late_death(reducer: &mut Reducer) -> Result<bool> {
+    let suspect = &reducer.best.calls()[reducer.best.reproducer.suspect()];
+    if reducer.best.symptom != Symptom::Crash || role(suspect) == Role::Action {
+        return Ok(false);
+    }
+    let draft = probes::finishing(&reducer.draft(usize::MAX));
+    if draft.items.len() > reducer.best.calls().len()
+        && let Outcome::Failed(found) = reducer.run(&draft)?
+        && found.calls().ends_with(&[Call::Finish {}])
+    {
+        reducer.take(*found, &draft);
+        return Ok(true);
+    }
+    Ok(false)
+}
+
+/// An image may only be wrong because a mode, a map or the pattern already was.
+fn look_for_wrong_state(reducer: &mut Reducer, at: usize) -> Result<bool> {
+    let last = &reducer.best.calls()[reducer.best.reproducer.last()];
+    let sees_pixels =
+        last.transfers_pixels() || functions::packs(last) && at == reducer.best.reproducer.last();
+    if sees_pixels
+        && reducer.best.symptom.is_of_values()
+        && let Some(draft) = probes::querying_state(&reducer.draft(at))
+        && let Outcome::Failed(found) = reducer.run(&draft)?
+        && found.symptom == Symptom::Wrong
+        // The getter may be what is broken.
+        && let Some(other) = probes::with_other_witness(&Draft::of(&found.reproducer, usize::MAX))
+        && matches!(reducer.run(&other)?, Outcome::Failed(_))
+    {
+        reducer.take(*found, &draft);
+        return Ok(true);
+    }
+    Ok(false)
+}
+
+fn wide_needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Need>> {
+    let needed = needs(reducer, at)?;
+    needed.iter().map(|own| widen(reducer, *at, *own, &needed)).collect()
+}
+
+/// The ingredients of the call at `at` without which the failure is gone.
+fn needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Ingredient>> {
+    let mut needed = Vec::new();
+    for ingredient in reducer.best.ingredients(*at).into_iter().rev() {
+        if !reducer.best.ingredients(*at).contains(&ingredient) {
+            continue;
+        }
+        let is_needed = match reducer.ease(*at, ingredient)? {
+            Effect::Taken => {
+                *at = reducer.mark;
+                false
+            }
+            Effect::Stays => false,
+            Effect::Gone | Effect::Moot => true,
+            Effect::Untried => is_likely_need(ingredient),
+        };
+        needed.extend(is_needed.then_some(ingredient));
+    }
+    let left = reducer.best.ingredients(*at);
+    let all = needed.clone();
+    needed.retain(|ingredient| left.contains(ingredient) && !is_implied(*ingredient, &all));
+    needed.sort();
+    Ok(needed)
+}
+
+/// Whether an ingredient says no more than others that are needed too.
+fn is_implied(ingredient: Ingredient, needed: &[Ingredient]) -> bool {
+    use {Circumstance::*, Ingredient::*};
+    let by: &[Ingredient] = match ingredient {
+        Given(Padding) => &[Mode(gl::UNPACK_ALIGNMENT), Mode(gl::PACK_ALIGNMENT)],
+        Given(Barely) => &[Given(Clipped)],
+        State("glPixelZoom") => &[Given(Mirror), Given(PartZoom)],
+        _ => &[],
+    };
+    by.iter().any(|other| needed.contains(other))
+}

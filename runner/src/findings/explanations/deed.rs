@@ -1,0 +1,145 @@
+//! Chooses the explanation that says most.
+
+use super::counterfactual::{
+    had_no_effect, ignored_setting, is_unrelated, misapplied_mode, misread_argument,
+};
+use super::values;
+use crate::execution::Fault;
+use crate::findings::calls::functions::{self, Role, argument, role};
+use crate::findings::calls::modes::{self, PACK, UNPACK, bare};
+use crate::findings::cause::Cause;
+use crate::findings::failures::evidence::Evidence;
+use crate::findings::failures::specimen::Specimen;
+use crate::findings::failures::symptom::Symptom;
+use crate::findings::ingredients::ingredient::{CHANNELS, Circumstance::*, Ingredient::*};
+use pixelproof_oracle::{Call, Profile, Rule, Symptom as Mismatch};
+use pixelproof_reports::internal::Deed;
+use std::sync::Arc;
+
+/// What the call at `at` did in place of the right thing.
+pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<Profile>) -> Deed {
+    let (failure, rule) = (&specimen.reproducer.failure, specimen.reproducer.rule());
+    let [expected, observed] =
+        [&failure.detail.expected, &failure.detail.observed].map(|text| text.replace("GL_", ""));
+    match specimen.symptom {
+        Symptom::Crash => Deed::Crashes,
+        Symptom::Hang => Deed::Hangs,
+        Symptom::Refuses => {
+            let has_run = specimen.calls().iter().any(|call| matches!(call, Call::CallList { .. }));
+            let rule = if has_run && rule == Rule::ListErrorTime { Rule::ErrorNone } else { rule };
+            Deed::Refuses { error: observed, rule }
+        }
+        Symptom::Accepts(_) if failure.fault == Fault::Mismatch(Mismatch::WrongError) => {
+            Deed::WrongError { expected, observed, rule }
+        }
+        Symptom::Accepts(_) => Deed::Accepts { error: expected, rule },
+        Symptom::Writes => Deed::WritesOnError,
+        Symptom::Unwritten => Deed::WritesNothing,
+        Symptom::Overflow => Deed::Overflows,
+        Symptom::Disputed => Deed::Disputed(rule),
+        _ => of_values(specimen, at, cause, profile).unwrap_or(Deed::Breaks(rule)),
+    }
+}
+
+fn of_values(
+    specimen: &Specimen,
+    at: usize,
+    cause: &Cause,
+    profile: &Arc<Profile>,
+) -> Option<Deed> {
+    let (reproducer, calls) = (&specimen.reproducer, specimen.calls());
+    let (rule, last) = (reproducer.rule(), &calls[reproducer.last()]);
+    let evidence = Evidence::of(reproducer, profile);
+    let is_pop = matches!(calls[at], Call::PopAttrib {} | Call::PopClientAttrib {});
+    if rule == Rule::NoSideEffect || is_pop && had_no_effect(specimen, at, profile) {
+        return is_pop.then(|| Deed::DoesNotRestore(victim(specimen, cause)));
+    }
+    if cause.wants(Given(Fraction))
+        && let Some(deed) = misread_argument(specimen, at, profile)
+    {
+        return Some(deed);
+    }
+    if cause.is_stale() {
+        return Some(Deed::Stale);
+    }
+    // Stray memory is mostly zero, which is also what a mode that is ignored may lead to.
+    let has_layout =
+        cause.needs.iter().any(|it| matches!(it.first(), Mode(pname) if is_layout(pname)));
+    let is_black = has_layout && reproducer.failure.output.iter().all(|byte| *byte == 0);
+    let ignored = ignored_setting(specimen, at, profile).filter(|it| cause.wants(*it) && !is_black);
+    let is_idle = |it: &_| {
+        matches!(it, Mode(pname) if modes::stage(*pname).is_some())
+            && cause.wants(Given(AnyTransfer))
+    };
+    if let Some(ignored) = ignored.filter(|it| !is_pop && !is_idle(it)) {
+        let need = cause.needs.iter().find(|need| need.own == ignored);
+        let stage = if let Mode(pname) = ignored { modes::stage(pname) } else { None };
+        let whole =
+            stage.filter(|stage| need.is_some_and(|it| it.any_of.len() == stage.modes.len()));
+        return whole.map(|stage| stage.phrase.into()).or(ignored.setting()).map(Deed::Ignores);
+    }
+    if specimen.symptom == Symptom::Unclamped {
+        return Some(Deed::DoesNotClamp);
+    }
+    if specimen.symptom == Symptom::Inexact
+        && !matches!(rule, Rule::UnpackSigned | Rule::PackSigned)
+    {
+        return misread_argument(specimen, at, profile)
+            .or_else(|| values::inexactness(evidence.as_ref()?));
+    }
+    let is_tool = role(&calls[at]) == Role::Scenery
+        || calls[at].number("width").is_some() && last.transfers_pixels();
+    if is_pop || !is_tool && is_unrelated(specimen, at, profile) {
+        return Some(Deed::Disturbs(victim(specimen, cause)));
+    }
+    let explained = (!is_black).then(|| {
+        misapplied_mode(specimen, at, profile)
+            .or_else(|| had_no_effect(specimen, at, profile).then_some(Deed::NoEffect))
+            .or_else(|| misread_argument(specimen, at, profile))
+            .or_else(|| values::pattern(evidence.as_ref()?, last.number("map").is_some()))
+    });
+    if let Some(deed) = explained.flatten() {
+        return Some(deed);
+    }
+    for need in &cause.needs {
+        if let Channel(channel) = need.first() {
+            return Some(Deed::WrongChannels(vec![CHANNELS[channel]]));
+        }
+    }
+    // Rows that share a byte show the same as a byte that is shared with the caller.
+    let clears = |it: &Evidence| it.wrong_values().all(|wrong| wrong.observed == 0.0);
+    if cause.wants(Given(WithinByte))
+        && functions::packs(&calls[at])
+        && evidence.as_ref().is_some_and(clears)
+    {
+        return Some(Deed::StrayWrite);
+    }
+    if reproducer.failure.fault == Fault::Mismatch(Mismatch::StrayWrite) {
+        return Some(if rule == Rule::MemoryBounds { Deed::Overruns } else { Deed::StrayWrite });
+    }
+    if has_layout {
+        return Some(Deed::Misplaces { is_packing: functions::packs(&calls[at]) });
+    }
+    let evidence = evidence?;
+    let is_lookup = cause.rule == Rule::LookupColor;
+    (values::wrong_channels(&evidence).filter(|_| !is_lookup).map(Deed::WrongChannels))
+        .or_else(|| (values::is_all_zero(&evidence) && !is_lookup).then_some(Deed::Zeros))
+}
+
+fn is_layout(pname: u32) -> bool {
+    [UNPACK, PACK].into_iter().flat_map(modes::layout_modes).any(|other| other == pname)
+}
+
+/// The state that is wrong at the end.
+fn victim(specimen: &Specimen, cause: &Cause) -> String {
+    let last = &specimen.calls()[specimen.reproducer.last()];
+    let named = ["map", "pname", "cap"].into_iter().find_map(|param| argument(last, param));
+    let needed = || cause.needs.iter().find_map(|need| need.own.setting());
+    match (named, last) {
+        (Some(name), _) => bare(name),
+        (_, Call::GetPolygonStipple { .. }) => "the stipple".into(),
+        (_, Call::GetTexImage { .. }) => needed().unwrap_or("a texture".into()),
+        (_, Call::ReadPixels { .. }) => needed().unwrap_or("the framebuffer".into()),
+        _ => "a buffer object".into(),
+    }
+}

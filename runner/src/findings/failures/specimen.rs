@@ -1,0 +1,96 @@
+//! A failure that has been looked at with the oracle, and no driver.
+
+use super::evidence::{Evidence, Wrong};
+use super::reproducer::Reproducer;
+use super::symptom::Symptom;
+use crate::findings::calls::functions::{self, Role, role};
+use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::Given};
+use crate::findings::ingredients::uses::{Ingredients, Use, only_resets, uses};
+use pixelproof_oracle::internal::Group;
+use pixelproof_oracle::{Call, Profile, Rule, Visual, gl};
+use std::sync::Arc;
+
+/// So many wrong values tell the symptom as well as all do.
+const SAMPLE: usize = 256;
+
+#[derive(Clone)]
+pub(crate) struct Specimen {
+    pub reproducer: Reproducer,
+    pub symptom: Symptom,
+    /// The first colour channel that has a wrong value.
+    channel: Option<usize>,
+}
+
+impl Specimen {
+    pub fn of(reproducer: Reproducer, profile: &Arc<Profile>) -> Self {
+        let evidence = Evidence::of(&reproducer, profile);
+        let wrong: Vec<Wrong> =
+            evidence.iter().flat_map(|evidence| evidence.wrong_values()).take(SAMPLE).collect();
+        let symptom = Symptom::of(&reproducer, evidence.as_ref(), &wrong);
+        let format = evidence.as_ref().and_then(|it| Some(it.image()?.0.encoding.format));
+        let channel = format
+            .filter(|format| format.group == Group::Color && format.components.len() > 2)
+            .and_then(|format| wrong.iter().map(|wrong| format.components[wrong.spot[2]]).min());
+        Self { symptom, channel, reproducer }
+    }
+
+    pub fn calls(&self) -> &[Call] {
+        &self.reproducer.calls
+    }
+
+    /// The uses of all calls that could be at fault.
+    pub fn uses(&self) -> Vec<Use> {
+        let (calls, suspect) = (self.calls(), self.reproducer.suspect());
+        self.uses_of(|at| {
+            let call = &calls[at];
+            at == suspect
+                || at + 1 == calls.len()
+                || role(call) != Role::Query && !only_resets(call)
+        })
+    }
+
+    pub fn ingredients(&self, at: usize) -> Ingredients {
+        self.uses_of(|other| other == at).pop().map(|it| it.ingredients).unwrap_or_default()
+    }
+
+    /// Whether the call is let through though its buffer is too small.
+    fn is_about_room(&self, call: &Call) -> bool {
+        match self.symptom {
+            Symptom::Accepts(Rule::BufferBounds | Rule::RobustSize) => role(call) == Role::Action,
+            Symptom::Writes => call.number("buf_size") > Some(0.0),
+            _ => false,
+        }
+    }
+
+    fn uses_of(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<Use> {
+        let (calls, window) = (self.calls(), self.reproducer.window);
+        let last = &calls[self.reproducer.last()];
+        let seen = functions::group(last).filter(|_| self.symptom.is_of_values());
+        let mut found = uses(window, calls, is_wanted);
+        for Use { at, ingredients, .. } in &mut found {
+            if self.is_about_room(&calls[*at]) {
+                // Types and store modes only decide how much room the call needs.
+                ingredients
+                    .retain(|it| matches!(it, Ingredient::Topic(_) | Given(Clipped | List | Fbo)));
+                ingredients.insert(Given(Barely));
+            }
+            if self.symptom == Symptom::Accepts(Rule::BufferAlignment) {
+                ingredients
+                    .retain(|it| matches!(it, Ingredient::Topic(_) | Given(Clipped | List | Fbo)));
+            }
+            let Some((own, seen)) = functions::group(&calls[*at]).zip(seen) else { continue };
+            let is_colored = own == Group::ColorIndex && window.visual == Visual::Rgba;
+            if is_colored || ingredients.contains(&Ingredient::Mode(gl::MAP_COLOR)) {
+                ingredients.extend(self.channel.filter(|it| *it > 0).map(Ingredient::Channel));
+            }
+            let is_color = |group| matches!(group, Group::Color | Group::ColorIndex);
+            if own != seen
+                && !(is_color(own) && is_color(seen))
+                && functions::uses_raster(&calls[*at])
+            {
+                ingredients.insert(Ingredient::Seen(functions::ordinary(seen).0));
+            }
+        }
+        found
+    }
+}

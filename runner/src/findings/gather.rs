@@ -1,0 +1,137 @@
+//! From all verdicts of a run to its findings.
+
+use super::calls::functions::family;
+use super::cause::Cause;
+use super::experiments::budget::Budget;
+use super::experiments::investigate::{Diagnosis, investigate};
+use super::experiments::lab::Lab;
+use super::experiments::polish::polish;
+use super::failures::judged::{Blame, Judged};
+use super::failures::reproducer::Reproducer;
+use super::failures::specimen::Specimen;
+use super::grouping::fault::{Fault, file};
+use super::grouping::folding::fold;
+use super::grouping::sorting::Sorter;
+use super::grouping::suspect::Suspect;
+use super::ingredients::ingredient::snake_case;
+use super::write_up::write_up;
+use crate::workers::{Pool, Worker};
+use anyhow::Result;
+use pixelproof_oracle::Profile;
+use pixelproof_reports::internal::{Finding, rank};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The findings, by rank. Each failure is left with its blame. If the driver cannot be asked any
+/// more, as after Ctrl-C, what is not yet explained is written up as it is.
+pub(crate) fn gather(
+    pool: &mut Pool,
+    judged: &mut [Judged],
+    driver: &str,
+) -> (Vec<Finding>, Result<()>) {
+    let profile = pool.profile();
+    let failed = (0..judged.len()).filter(|case| judged[*case].reproducer.is_some());
+    let (expected, new): (Vec<usize>, Vec<usize>) =
+        failed.partition(|case| judged[*case].is_expected);
+    let listed = guessed(&expected, judged, &profile);
+    let causes = listed.iter().map(|fault| &fault.diagnosis.cause);
+    let deadly: Vec<Cause> = causes.filter(|cause| cause.symptom.is_death()).cloned().collect();
+
+    let (suspects, _) = pool.each(new.chunks(64), |_, cases, out| {
+        out.extend(cases.iter().filter_map(|case| Suspect::new(*case, &judged[*case], &profile)));
+        Ok(())
+    });
+    let mut sorter = Sorter::new(suspects, deadly);
+    let outcome = sorter.sort(pool);
+    let mut faults = fold(sorter.faults);
+    faults.sort_by_key(|fault| fault.diagnosis.cause.severity());
+    let outcome = outcome.and_then(|()| finish(pool, &mut faults, judged, &sorter.deadly));
+
+    let left: Vec<usize> = sorter.open.iter().map(|suspect| suspect.case).collect();
+    let guesses = guessed(&left, judged, &profile).into_iter().chain(listed);
+    for fault in std::mem::take(&mut faults).into_iter().chain(guesses) {
+        file(&mut faults, fault);
+    }
+    let (mut findings, _) = pool.each(faults.iter(), |_, fault, out| {
+        out.push(write_up(fault, judged, &profile, driver));
+        Ok(())
+    });
+    rank(&mut findings);
+    for fault in faults {
+        let Some(finding) = findings.iter().position(|it| it.name == fault.name) else { continue };
+        for (case, function) in fault.members {
+            let rule = fault.diagnosis.cause.rule;
+            judged[case].blame = Some(Blame { rule, function, finding });
+        }
+    }
+    (findings, outcome)
+}
+
+/// Gives the worst faults small reproducers that fail alone. Where there is none, the failure is
+/// investigated again with each trial in a new context.
+fn finish(
+    pool: &mut Pool,
+    faults: &mut [Fault],
+    judged: &[Judged],
+    deadly: &[Cause],
+) -> Result<()> {
+    let worst = faults.iter_mut().take(Budget::POLISHED);
+    let (_, outcome) = pool.each(worst, |worker, fault, _: &mut Vec<()>| {
+        let mut lab = Lab::new(worker, Budget::POLISH, deadly);
+        fault.polished = polish(&mut lab, &fault.diagnosis.specimen)?;
+        Ok(())
+    });
+    outcome?;
+    let worst = faults.iter_mut().take(Budget::POLISHED);
+    let doubtful = worst.filter(|fault| fault.polished.is_none()).enumerate();
+    let (_, outcome) = pool.each(doubtful, |worker, (nth, fault), _: &mut Vec<()>| {
+        let source = &judged[fault.source];
+        let Some(reproducer) = source.reproducer.clone() else { return Ok(()) };
+        let specimen =
+            Specimen::of(Reproducer { needs_new_context: true, ..reproducer }, &worker.profile);
+        if nth >= Budget::REDONE {
+            fault.diagnosis = Diagnosis::presumed(specimen);
+            return Ok(());
+        }
+        let mut lab = Lab::new(worker, Budget::AFRESH, deadly);
+        fault.revise(investigate(&mut lab, &specimen, source.helper())?);
+        Ok(())
+    });
+    outcome
+}
+
+/// Groups failures with no trial, by the function and the rule that the oracle charges.
+fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>) -> Vec<Fault> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for (case, reproducer) in
+        cases.iter().filter_map(|at| Some((*at, judged[*at].reproducer.as_ref()?)))
+    {
+        let function = reproducer.calls[reproducer.suspect()].name();
+        let key = (family(function), reproducer.rule(), reproducer.status);
+        groups.entry(key).or_default().push((case, function, reproducer));
+    }
+    let faults = groups.into_iter().filter_map(|((family, rule, status), members)| {
+        let size = |case: usize, calls: usize| (calls.min(999), &judged[case].name);
+        let (source, _, first) =
+            members.iter().min_by_key(|(case, _, it)| size(*case, it.calls.len()))?;
+        let (calls, case) = size(*source, first.calls.len());
+        let name =
+            [snake_case(family), rule.id().replace('.', "_"), status.to_string().to_lowercase()];
+        let diagnosis = Diagnosis::presumed(Specimen::of((*first).clone(), profile));
+        let fault = Fault::new(name.join("."), diagnosis, *source, format!("9{calls:03} {case}"));
+        Some(Fault {
+            members: members.iter().map(|(case, function, _)| (*case, *function)).collect(),
+            ..fault
+        })
+    });
+    faults.collect()
+}
+
+/// Replaces a failure's reproducer by one with only what it needs, and names its cause.
+pub(crate) fn simplify(judged: &mut Judged, worker: &mut Worker) -> Result<Option<String>> {
+    let Some(reproducer) = judged.reproducer.clone() else { return Ok(None) };
+    let specimen = Specimen::of(reproducer, &worker.profile);
+    let diagnosis = investigate(&mut Lab::new(worker, Budget::FAILURE, &[]), &specimen, None)?;
+    judged.reproducer = Some(diagnosis.specimen.reproducer);
+    Ok(Some(diagnosis.cause.name()))
+}

@@ -1,0 +1,82 @@
+//! Joins causes that are more likely one fault, seen from several sides, than several.
+
+use super::fault::{Fault, file};
+use crate::findings::calls::functions::family;
+use crate::findings::calls::modes::TRANSFER_STAGES;
+use crate::findings::failures::symptom::Symptom;
+use std::collections::BTreeMap;
+
+/// So many causes that differ in one way alone are one fault.
+const CROWD: usize = 4;
+
+pub(crate) fn fold(faults: Vec<Fault>) -> Vec<Fault> {
+    let faults = renamed(faults, narrower_as_wrong);
+    let faults = renamed(faults, offspring_as_parent);
+    // The same needs in many functions: a step that they all share.
+    let faults = crowds(faults, |fault| {
+        let cause = &fault.diagnosis.cause;
+        let is_telling = !cause.words().is_empty() || matches!(cause.symptom, Symptom::Accepts(_));
+        let words = [vec!["pixels".into()], cause.words(), vec![cause.symptom.word()]];
+        is_telling.then(|| words.concat().join("."))
+    });
+    // One function that breaks one rule with many needs, or misses every error.
+    let faults = crowds(faults, |fault| {
+        let cause = &fault.diagnosis.cause;
+        let rule = cause.rule.id().replace('.', "_");
+        Some(format!("{}.{rule}.{}", cause.owner(), cause.symptom.word()))
+    });
+    crowds(faults, |fault| {
+        let cause = &fault.diagnosis.cause;
+        let is_unchecked = cause.symptom.is_of_illegal_call() && !fault.name.starts_with("pixels.");
+        is_unchecked.then(|| format!("{}.accepts_illegal_calls", cause.owner()))
+    })
+}
+
+/// Gives faults other names, and joins those that then have one. One that keeps its name leads.
+fn renamed(faults: Vec<Fault>, name: impl Fn(&Fault, &[Fault]) -> Option<String>) -> Vec<Fault> {
+    let names: Vec<Option<String>> = faults.iter().map(|fault| name(fault, &faults)).collect();
+    let mut named: Vec<(Option<String>, Fault)> = names.into_iter().zip(faults).collect();
+    named.sort_by_key(|(name, _)| name.is_some());
+    let mut joined = Vec::new();
+    for (name, fault) in named {
+        file(&mut joined, Fault { name: name.unwrap_or(fault.name), ..fault });
+    }
+    joined.sort_by(|a, b| a.origin.cmp(&b.origin));
+    joined
+}
+
+/// A fault that gives wrong values gives nearly right ones now and then.
+fn narrower_as_wrong(fault: &Fault, all: &[Fault]) -> Option<String> {
+    let symptom = fault.diagnosis.cause.symptom;
+    let stem = fault.name.strip_suffix(&symptom.word()).filter(|_| symptom.is_of_values())?;
+    let wrong = format!("{stem}{}", Symptom::Wrong.word());
+    (wrong != fault.name && all.iter().any(|other| other.name == wrong)).then_some(wrong)
+}
+
+/// Where many causes need all that one does and a transfer mode, that only makes the values that fail.
+fn offspring_as_parent(fault: &Fault, all: &[Fault]) -> Option<String> {
+    let descends = |child: &Fault, parent: &Fault| {
+        let (child, parent) = (&child.diagnosis.cause, &parent.diagnosis.cause);
+        let is_alike = child.symptom == parent.symptom
+            || child.symptom.is_of_values() && parent.symptom.is_of_values();
+        is_alike && family(child.function) == family(parent.function) && {
+            let (more, fewer) = (child.words(), parent.words());
+            let is_transfer =
+                |word: &String| TRANSFER_STAGES.iter().any(|stage| stage.word == word);
+            more.len() > fewer.len()
+                && fewer.iter().all(|word| more.contains(word))
+                && more.iter().all(|word| fewer.contains(word) || is_transfer(word))
+        }
+    };
+    let is_crowded =
+        |parent: &&Fault| all.iter().filter(|child| descends(child, parent)).count() + 1 >= CROWD;
+    let mut parents = all.iter().filter(|parent| descends(fault, parent));
+    parents.find(is_crowded).map(|parent| parent.name.clone())
+}
+
+/// Joins the faults of each crowd, under the name that `crowd` gives to all of them.
+fn crowds(faults: Vec<Fault>, crowd: impl Fn(&Fault) -> Option<String>) -> Vec<Fault> {
+    let mut sizes = BTreeMap::<String, usize>::new();
+    faults.iter().filter_map(&crowd).for_each(|name| *sizes.entry(name).or_default() += 1);
+    renamed(faults, |fault, _| crowd(fault).filter(|name| sizes[name] >= CROWD))
+}
