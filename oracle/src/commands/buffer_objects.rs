@@ -171,6 +171,7 @@ impl BufferCalls<'_> {
     }
 
     pub fn delete(self, names: &[u32]) -> Step {
+        self.buffers.undecided.take_if(|undecided| names.contains(&undecided.name));
         for name in names {
             let freed =
                 self.buffers.objects.remove(name).map_or(0, |buffer| buffer.memory.weight());

@@ -9,15 +9,16 @@ use crate::images::image::Image;
 use crate::images::pixel::Pixel;
 use crate::images::region::Region;
 use crate::numbers::trace::Trace;
+use crate::numbers::value::Value;
 use crate::pipeline::transfer;
-use crate::raster::fragments::{Fragments, SUBPIXEL, require_near};
+use crate::raster::fragments::{Fate, Fragments, SUBPIXEL, require_near};
 use crate::raster::pixel_rectangles::{Placement, bitmap_fragments, image_fragments};
 use crate::state::errors::{Checks, Step, Stop};
 use crate::state::framebuffers::{Plane, color_group};
 use crate::state::lists::Fetched;
 use crate::state::rendering::Raster;
 use crate::state::transfer_modes::PixelPath;
-use crate::vocabulary::feature::Feature;
+use crate::vocabulary::feature::{Feature, Version};
 use crate::vocabulary::format::{Format, Group};
 use crate::vocabulary::gl;
 use crate::vocabulary::refusal::Refusal;
@@ -101,22 +102,70 @@ fn write_directly(
     })
 }
 
-/// `source` is the region that a copy reads, if it reads the buffer that it writes.
+/// Where a copy reads.
+#[derive(Clone, Copy)]
+struct CopySource {
+    region: Region,
+    /// The part of the plane that has pixels.
+    bounds: Region,
+    /// It reads a buffer that it writes.
+    is_written: bool,
+}
+
+impl CopySource {
+    /// Pixels outside the buffer are undefined (18.2.3), so a driver may as well leave them out.
+    fn doubt_outside(
+        self,
+        fragments: &mut Fragments,
+        placement: Placement,
+        area: Region,
+        here: Trace,
+    ) -> Result<(), Refusal> {
+        let inside = self.region.intersection(self.bounds);
+        if inside == self.region {
+            return Ok(());
+        }
+        let skipped = [inside.x - self.region.x, inside.y - self.region.y];
+        let position = [0, 1]
+            .map(|axis| placement.position[axis] + placement.zoom[axis] * skipped[axis] as f64);
+        let blank = Image::uniform(Group::Stencil, inside.size(), Pixel::unspecified(here));
+        let (sure, _) = image_fragments(&blank, Placement { position, ..placement }, area, here)?;
+        fragments.test(|_, x, y| sure.fate(x as i64, y as i64).max(Fate::Likely));
+        Ok(())
+    }
+}
+
+/// What a copy that overlaps its source may draw. OpenGL 1.1 to 3.3 read every pixel first, and
+/// later versions call the result undefined (18.3).
+fn overlapping(image: &Image, version: Version, here: Trace) -> Image {
+    let greatest = |at: usize| match (image.group, at) {
+        (Group::Color | Group::Depth, _) | (Group::DepthStencil, 0) => 1.0,
+        _ => u32::MAX.into(),
+    };
+    let doubted = |at: usize, value: &Value| match version > (3, 3) {
+        true => value.clone().or_disputed(0.0, greatest(at)),
+        false => value.clone(),
+    };
+    image.map(image.group, |pixel| pixel.map(doubted)).traced(here.with(Rule::CopyOverlap))
+}
+
 fn draw_zoomed(
     canvas: &mut Canvas,
     path: &PixelPath,
     image: &Image,
     position: [f64; 2],
-    source: Option<Region>,
+    source: Option<CopySource>,
 ) -> Step {
     let (zoom, here) = (path.transfer.factors, canvas.scope.here);
     require_near(&zoom)?;
     let DrawArea { bounds, sampling, .. } = canvas.area()?;
     let placement = Placement { position, zoom, is_exact: canvas.render.raster.is_exact, sampling };
-    let (fragments, mut image) = image_fragments(image, placement, bounds, here)?;
-    // An overlapping copy gives undefined pixels (18.3).
-    if source.is_some_and(|source| source.intersection(fragments.region).area() > 0) {
-        image = image.map(image.group, |_| Pixel::unspecified(here));
+    let (mut fragments, mut image) = image_fragments(image, placement, bounds, here)?;
+    if let Some(source) = source {
+        source.doubt_outside(&mut fragments, placement, bounds, here)?;
+        if source.is_written && source.region.intersection(fragments.region).area() > 0 {
+            image = overlapping(&image, canvas.scope.driver.version, here);
+        }
     }
     let trace = raster_trace(canvas, path);
     Ok(match image.group {
@@ -198,15 +247,15 @@ pub(crate) fn copy(
         false,
         scope.here,
     );
+    let image = image.map(image.group, |pixel| pixel.map(|_, value| value.computed()));
+    let source = CopySource {
+        region,
+        bounds: reader.surface.bounds(),
+        is_written: is_same_storage && is_same_plane,
+    };
     let mut trace = scope.here.with(Rule::CopyPixels);
     trace.note_if(group == Group::DepthStencil, Rule::DepthStencil);
-    draw_zoomed(
-        &mut canvas,
-        path,
-        &image.traced(trace),
-        position,
-        (is_same_storage && is_same_plane).then_some(region),
-    )
+    draw_zoomed(&mut canvas, path, &image.traced(trace), position, Some(source))
 }
 
 /// Draws a bitmap, and says by how much the raster position moves: not at all if it is invalid.

@@ -80,6 +80,7 @@ impl Machine {
         if self.doubt == Doubt::Open {
             self.doubt = if is_sole_refusal { Doubt::None } else { Doubt::Undefined };
         }
+        self.state.buffers.decide(code, self.scope.flags.pending());
         self.scope.flags.observe(code);
     }
 

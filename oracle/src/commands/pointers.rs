@@ -5,7 +5,7 @@ use crate::commands::scope::Scope;
 use crate::images::layout::Layout;
 use crate::images::memory::Memory;
 use crate::numbers::trace::Trace;
-use crate::state::buffer_objects::{Buffer, Buffers};
+use crate::state::buffer_objects::{Buffer, Buffers, Undecided};
 use crate::state::errors::{Checks, Need, Raised, Step};
 use crate::state::storage_modes::{Direction, Stores};
 use crate::vocabulary::data::{Data, Sink, Source};
@@ -116,6 +116,7 @@ pub(crate) fn change_buffer(
     change: impl FnOnce(&mut Memory),
 ) -> Step {
     let Some(Buffer { memory, .. }) = buffers.objects.get_mut(&name) else { return Ok(()) };
+    buffers.undecided.take_if(|undecided| undecided.name == name);
     let before = memory.weight();
     change(memory);
     Ok(scope.hold(before, memory.weight())?)
@@ -186,20 +187,22 @@ impl Output<'_> {
             Sink::Filled(fill) => return Ok(Answer::Written { memory, layout, element, fill }),
             Sink::Offset(offset) => offset,
         };
-        if let Some(raised) = target.doubt {
+        let packing = scope.here.with(Rule::BufferPack);
+        memory.traces.iter_mut().for_each(|(_, trace)| *trace = trace.and(packing));
+        let (name, mut undecided) = (self.stores.of(Direction::Pack).buffer, None);
+        if let Some((raised, buffer)) = target.doubt.zip(self.buffer()) {
             scope.raise(raised);
+            let (mut if_refused, mut if_written) = (buffer.memory.clone(), buffer.memory.clone());
+            if_refused.rest = if_refused.rest.and(scope.here.with(Rule::ErrorMemory));
+            if_written.overlay(offset, memory.clone());
+            undecided = Some(Undecided { name, if_refused, if_written });
             memory.forget(true);
-            // The reference implementation does not both raise the error and write.
-            if let Some(buffer) =
-                self.buffer().filter(|_| raised.is_preferred(scope.driver.choices))
-            {
+            if raised.is_preferred(scope.driver.choices) {
                 memory.bytes.copy_from_slice(&buffer.memory.bytes[offset..offset + target.size]);
             }
         }
-        let packing = scope.here.with(Rule::BufferPack);
-        memory.traces.iter_mut().for_each(|(_, trace)| *trace = trace.and(packing));
-        let name = self.stores.of(Direction::Pack).buffer;
         change_buffer(scope, self.buffers, name, |buffer| buffer.overlay(offset, memory))?;
+        self.buffers.undecided = undecided.or(self.buffers.undecided.take());
         Ok(Answer::Nothing)
     }
 }

@@ -97,9 +97,9 @@ pub(crate) fn end(mut canvas: Canvas, pattern: &Image, primitive: Option<Primiti
 }
 
 /// One point, line or polygon in window coordinates, with one colour.
-struct Figure<'a> {
+struct Figure {
     points: Vec<Point>,
-    paint: &'a Paint,
+    paint: Paint,
     data: Associated,
     /// FILL, LINE or POINT; `None` if it is culled.
     mode: Option<u32>,
@@ -121,8 +121,8 @@ fn polygon_mode(render: &Render, points: &[Point]) -> Result<Option<u32>, Refusa
     Ok(if (signed_area(points) > 0.0) == (front_face == gl::CCW) { front } else { back })
 }
 
-impl<'a> Figure<'a> {
-    fn new(render: &Render, vertices: &'a [Vertex], piece: &Piece) -> Result<Self, Refusal> {
+impl Figure {
+    fn new(render: &Render, vertices: &[Vertex], piece: &Piece) -> Result<Self, Refusal> {
         let corners = || piece.corners.iter().map(|at| &vertices[*at]);
         let Vertex { paint, tex_coord, .. } = &vertices[piece.provoking];
         if render.shade_model == gl::SMOOTH && corners().any(|corner| corner.paint != *paint) {
@@ -135,6 +135,8 @@ impl<'a> Figure<'a> {
             return Err(Refusal::unmodelled("texturing between vertices of different coordinates"));
         }
         let eye: Vec<[f64; 3]> = corners().map(|corner| corner.position).collect();
+        let is_clipped = eye.as_flattened().iter().any(|at| at.abs() > 1.0);
+        let paint = if is_clipped { paint.computed() } else { paint.clone() };
         let points: Vec<Point> = eye.iter().map(|position| render.to_window(*position)).collect();
         let mode = match points.len() {
             1 => Some(gl::POINT),
@@ -156,8 +158,8 @@ impl<'a> Figure<'a> {
 
     /// The points of this triangle and the next as one polygon, if that is drawn the same.
     fn joined(&self, render: &Render, next: &Self) -> Option<Vec<Point>> {
-        let is_alike = (self.paint, self.data.tex_coord, self.level())
-            == (next.paint, next.data.tex_coord, next.level());
+        let is_alike = (&self.paint, self.data.tex_coord, self.level())
+            == (&next.paint, next.data.tex_coord, next.level());
         let are_filled = [self.mode, next.mode] == [Some(gl::FILL); 2];
         let may_join =
             is_alike && are_filled && self.level().is_some() && !render.enabled.has(gl::FOG);

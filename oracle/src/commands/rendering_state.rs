@@ -75,9 +75,7 @@ impl RenderCalls<'_> {
     }
 
     pub fn color_bytes(self, color: [u8; 4]) -> Step {
-        let convert =
-            |byte: u8| self.scope.driver.choices.unsigned_to_float(&Value::exact(byte.into()), 8);
-        self.render.current.color = color.map(convert);
+        self.render.current.color = color.map(|byte| self.scope.driver.choices.byte_to_float(byte));
         Ok(())
     }
 
@@ -113,7 +111,7 @@ impl RenderCalls<'_> {
     pub fn window_pos(self, [x, y, z]: [f64; 3]) -> Step {
         self.scope.checks().finish()?;
         require_near(&[x, y, z])?;
-        self.move_raster(Some([x, y]), false, vertex_depth(z.clamp(0.0, 1.0)), [0.0; 2])
+        self.move_raster(Some([x, y]), true, vertex_depth(z.clamp(0.0, 1.0)), [0.0; 2])
     }
 
     fn move_raster(

@@ -11,6 +11,7 @@ use crate::pipeline::{texel_storage, transfer};
 use crate::state::errors::{Checks, Step};
 use crate::state::framebuffers::{Framebuffers, color_group};
 use crate::state::lists::Fetched;
+use crate::state::storage_modes::Direction;
 use crate::state::texture_objects::{ImageKey, Level, Shape, Textures};
 use crate::state::transfer_modes::PixelPath;
 use crate::vocabulary::enums::names_no_state;
@@ -99,7 +100,7 @@ fn check_format(
     format.iter().try_for_each(|format| scope.require(format.feature(), internal))?;
     match from {
         Texels::Memory(..) => reject_texture_call(checks, format.is_none(), &[gl::INVALID_VALUE]),
-        // 4.6 has INVALID_ENUM for a copy, where 2.1 refers to glTexImage's INVALID_VALUE.
+        // The texts name INVALID_ENUM for a copy, and also give it glTexImage's errors.
         Texels::Framebuffer(..) => {
             reject_texture_call(
                 checks,
@@ -129,7 +130,7 @@ impl TextureCalls<'_> {
         let image = match from {
             Texels::Memory(pair, data) => {
                 check_encoding(pair, &scope.profile, &mut checks)?;
-                check_kind(scope, pair.0, texture, &mut checks)?;
+                check_kind(scope, pair.0, texture, Direction::Unpack, &mut checks)?;
                 let image = data.image(&mut checks);
                 checks.finish_with(image)?.clone()
             }
@@ -231,11 +232,11 @@ impl TextureCalls<'_> {
         let inside = (0..3).all(|axis| {
             start[axis] >= 0 && start[axis] + i64::from(size[axis]) <= limits[axis] as i64
         });
-        let is_empty = limits.contains(&0);
+        let is_empty = key.is_some() && limits.contains(&0);
         if is_empty && checks.raised().is_none() && size.contains(&0) {
             return Err(Refusal::unmodelled("an empty sub-image of an empty texture").into());
         }
-        reject_texture_call(&mut checks, !inside, &[gl::INVALID_VALUE]);
+        reject_texture_call(&mut checks, key.is_some() && !inside, &[gl::INVALID_VALUE]);
         // The sources do not say whether a level that was never given is empty or missing.
         reject_texture_call(&mut checks, is_empty, &[gl::INVALID_VALUE, gl::INVALID_OPERATION]);
         let image = self.transferred(from, key, level.map(|level| level.format), size, checks)?;

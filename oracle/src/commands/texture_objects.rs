@@ -2,6 +2,7 @@
 
 use crate::commands::scope::{Scope, check_enum};
 use crate::state::errors::{Checks, Step};
+use crate::state::storage_modes::Direction;
 use crate::state::texture_objects::{ImageKey, Shape, TEXTURE_PARAMETERS, Textures};
 use crate::vocabulary::enums::names_no_state;
 use crate::vocabulary::feature::Feature;
@@ -44,6 +45,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// `None` for a bad target or level, which leaves no image that other errors could be about.
     pub fn locate(
         self,
         scope: &Scope,
@@ -59,8 +61,9 @@ impl Place {
             Shape::Rectangle => 0,
             shape => shape.longest_side(&scope.profile).ilog2() as i32,
         };
-        reject_texture_call(checks, !(0..=last).contains(&self.level), &[gl::INVALID_VALUE]);
-        Ok(shape.map(|shape| textures.key(shape, self.target, self.level)))
+        let has_level = (0..=last).contains(&self.level);
+        reject_texture_call(checks, !has_level, &[gl::INVALID_VALUE]);
+        Ok(shape.filter(|_| has_level).map(|shape| textures.key(shape, self.target, self.level)))
     }
 }
 
@@ -69,6 +72,7 @@ pub(crate) fn check_kind(
     scope: &Scope,
     format: u32,
     texture: Option<InternalFormat>,
+    direction: Direction,
     checks: &mut Checks,
 ) -> Result<(), Refusal> {
     let Some(Format { group, .. }) = Format::from_gl(format) else { return Ok(()) };
@@ -77,23 +81,28 @@ pub(crate) fn check_kind(
         scope.profile.require(Feature::DepthTextures, "a depth texture")?;
     }
     // STENCIL_INDEX is a bad enum here until 4.4 or an extension makes it a mismatch.
+    let (is_stencil, profile) = (group == Group::Stencil, &scope.profile);
+    let may_be_known =
+        profile.version >= (4, 4) || profile.extensions.contains("GL_ARB_texture_stencil8");
     reject_texture_call(
         checks,
-        group == Group::Stencil,
-        &[gl::INVALID_ENUM, gl::INVALID_OPERATION],
+        is_stencil && (profile.version < (4, 5) || direction == Direction::Unpack),
+        &[gl::INVALID_ENUM],
     );
-    reject_texture_call(
-        checks,
-        texture.is_some_and(|texture| texture.is_depth() != is_depth),
-        &[gl::INVALID_OPERATION],
-    );
+    // Older texts forbid it for glTexImage without naming the error.
+    let is_mismatch = if is_stencil {
+        may_be_known || direction == Direction::Unpack
+    } else {
+        texture.is_some_and(|texture| texture.is_depth() != is_depth)
+    };
+    reject_texture_call(checks, is_mismatch, &[gl::INVALID_OPERATION]);
     Ok(())
 }
 
 pub(crate) fn bind(scope: &Scope, textures: &mut Textures, target: u32, name: u32) -> Step {
     let mut checks = scope.checks();
     let shape = shape_of(scope, target, |shape| shape.target() == target, &mut checks)?;
-    let taken = textures.names.get(&name).is_some_and(|first| Some(*first) != shape);
+    let taken = textures.names.get(&name).zip(shape).is_some_and(|(first, shape)| *first != shape);
     reject_texture_call(&mut checks, taken, &[gl::INVALID_OPERATION]);
     let shape = checks.finish_with(shape)?;
     if name != 0 {

@@ -6,8 +6,8 @@ use crate::commands::pointers::Output;
 use crate::commands::scope::Scope;
 use crate::commands::texture_objects::{Place, check_kind, reject_texture_call};
 use crate::images::pixel::Pixel;
-use crate::pipeline::packing;
 use crate::pipeline::packing::Origin;
+use crate::pipeline::{packing, transfer};
 use crate::state::errors::{Need, Raised, Step};
 use crate::state::storage_modes::Direction;
 use crate::state::texture_objects::{Shape, Textures};
@@ -35,11 +35,11 @@ pub(crate) fn image(
     if has_stencil && pair.0 == gl::STENCIL_INDEX {
         scope.profile.since((4, 5), "reading a texture's stencil indices alone")?;
     } else {
-        check_kind(scope, pair.0, format, &mut checks)?;
+        check_kind(scope, pair.0, format, Direction::Pack, &mut checks)?;
     }
     let lacks_stencil = pair.0 == gl::DEPTH_STENCIL && level.is_some() && !has_stencil;
     reject_texture_call(&mut checks, lacks_stencil, &[gl::INVALID_OPERATION]);
-    if level.is_none() {
+    if key.is_some() && level.is_none() && scope.profile.version >= (1, 4) {
         // An empty level has no internal format to speak of, so either kind may mismatch.
         checks.add(Raised::new(gl::INVALID_OPERATION, Rule::TextureErrors, Need::Optional));
     }
@@ -50,7 +50,11 @@ pub(crate) fn image(
     });
     let (layout, trace) = layout.transpose()?.unzip();
     let target = output.aim(scope, layout, &mut checks)?;
-    let ((level, target), mut trace) = checks.finish_with(level.zip(target).zip(trace))?;
+    let (target, mut trace) = checks.finish_with(target.zip(trace))?;
+    let Some(level) = level else {
+        let nothing = target.blank(trace);
+        return output.deliver(scope, target, nothing);
+    };
 
     trace.note_if(path.transfer.any_changed(), Rule::TextureQueryIgnoresTransfer);
     let mut image = Cow::Borrowed(&level.image);
@@ -59,6 +63,14 @@ pub(crate) fn image(
             Cow::Owned(image.map(Group::Stencil, |texel| {
                 Pixel::scalar(texel.components[1].clone(), texel.trace)
             }));
+    }
+    // Only later versions say that the transfer operations are left out.
+    if scope.profile.version <= (1, 1) && path.transfer.any_changed() {
+        let transferred =
+            transfer::apply(scope.driver.choices, path, level.image.clone(), true, scope.here);
+        for (texel, other) in image.to_mut().palette.iter_mut().zip(&transferred.palette) {
+            *texel = texel.map(|at, value| value.clone().or_disputed_value(&other.components[at]));
+        }
     }
     let origin = if level.format.is_float() { Origin::FloatTexture } else { Origin::Texture };
     let memory =

@@ -35,7 +35,7 @@ impl Channel {
         let is = |value: &Value, number: f64| value.single() == Some(number);
         match () {
             _ if is(a, 0.0) || is(b, 0.0) => Value::exact(0.0),
-            _ if is(a, 1.0) || is(b, 1.0) => self.choices.multiply(a, b),
+            _ if is(a, 1.0) || is(b, 1.0) => self.choices.multiply(a, b).computed(),
             _ => self.held(&self.choices.multiply(a, b)),
         }
     }

@@ -129,7 +129,7 @@ fn shade(
     let factor = render.enabled.has(gl::FOG).then(|| fog_factor(choices, &render.fog, distance));
     for pixel in &mut colors.palette {
         if render.has_program {
-            *pixel = pixel.map(|_, value| choices.float(value));
+            *pixel = pixel.map(|_, value| choices.float(&value.computed()));
             continue;
         }
         if let Some(sample) = &sample {

@@ -98,6 +98,7 @@ impl<'a> Writer<'a> {
                     &index::integer_part(&index::to_fixed(first, self.driver.choices)),
                     bits,
                 );
+                let index = self.dithered(index);
                 self.logic_op.map_or(index.clone(), |op| logical_operation(op, &index, was, bits))
             }
             Group::Stencil => self.stencil(first, was),
@@ -105,6 +106,14 @@ impl<'a> Writer<'a> {
             _ => self.driver.choices.stored(first, self.bits.depth),
         };
         Pixel::scalar(value, new.trace)
+    }
+
+    fn may_dither_down(self) -> bool {
+        self.driver.version < (3, 0) && self.render.enabled.has(gl::DITHER)
+    }
+
+    fn dithered(self, code: Value) -> Value {
+        if self.may_dither_down() { self.driver.choices.dithered(&code) } else { code }
     }
 
     fn color(self, new: &Pixel, old: &Pixel) -> Pixel {
@@ -120,7 +129,14 @@ impl<'a> Writer<'a> {
             if !self.render.color.mask[at] {
                 return was.clone();
             }
-            let mut code = choices.float_to_unsigned(value, bits);
+            let is_untouched = bits == 8
+                && !self.may_dither_down()
+                && self.logic_op.is_none()
+                && blended.is_none();
+            if is_untouched && value.byte.is_some() {
+                return value.clone();
+            }
+            let mut code = self.dithered(choices.float_to_unsigned(value, bits));
             if let Some(op) = self.logic_op {
                 code = logical_operation(op, &code, &stored_codes(was, bits), bits);
             }

@@ -45,6 +45,9 @@ pub struct Memory {
     /// For every `grain` bytes, the numbers filed there. Empty while there are none.
     links: Vec<Link>,
     grain: usize,
+    /// So that comparison may pass over bytes that are the preferred ones. Only choices that the
+    /// specification forbids make this false.
+    is_preferred_legal: bool,
     /// The rules behind the written bytes; a later entry overrides an earlier one.
     pub(crate) traces: Vec<(Range<usize>, Trace)>,
     /// The rules behind all other bits.
@@ -73,7 +76,17 @@ impl Memory {
     pub(crate) fn holding(bytes: Vec<u8>, rest: Trace) -> Self {
         let (fixed, written) = (vec![0xFF; bytes.len()], vec![0; bytes.len()]);
         let (numbers, links, traces) = (Vec::new(), Vec::new(), Vec::new());
-        Self { bytes, fixed, written, numbers, links, grain: 1, traces, rest }
+        Self {
+            bytes,
+            fixed,
+            written,
+            numbers,
+            links,
+            grain: 1,
+            is_preferred_legal: true,
+            traces,
+            rest,
+        }
     }
 
     pub(crate) fn filled(size: usize, fill: u8, rest: Trace) -> Self {
@@ -156,8 +169,7 @@ impl Memory {
         let (next, new) = (self.link(filed_at(slot)), self.numbers.len() as Link + 1);
         let link = known(next, new);
         if link == new {
-            // Comparison passes over bytes that are the preferred ones.
-            debug_assert_eq!(value.judge(slot.read(&self.bytes)), Standing::Permitted, "{value:?}");
+            self.is_preferred_legal &= value.judge(slot.read(&self.bytes)) == Standing::Permitted;
             self.numbers.push(Number {
                 slot: Slot { offset: 0, ..slot },
                 value: value.clone(),
@@ -286,6 +298,7 @@ impl Memory {
         if self.numbers.len() > MOST_TRACES && self.links.iter().all(|link| *link == 0) {
             self.numbers.clear();
         }
+        self.is_preferred_legal &= new.is_preferred_legal;
         let before = self.numbers.len() as Link;
         let moved = |link: Link| if link == 0 { 0 } else { link + before };
         for (at, link) in new.links.iter().enumerate().filter(|(_, link)| **link != 0) {
@@ -325,6 +338,7 @@ impl Memory {
             numbers: self.numbers.clone(),
             links,
             grain: self.grain,
+            is_preferred_legal: self.is_preferred_legal,
             traces: self.traces.iter().filter_map(clipped).collect(),
             rest: self.rest,
         }
@@ -342,7 +356,7 @@ impl Memory {
 
     /// Compares. A wrong value comes before a stray write, which a misplaced value also causes.
     pub(crate) fn first_breach(&self, observed: &[u8]) -> Option<Breach> {
-        if observed == self.bytes {
+        if self.is_preferred_legal && observed == self.bytes {
             return None;
         }
         let wrong_bits = || {
@@ -359,7 +373,7 @@ impl Memory {
         let first_field = |standing: Standing| {
             let mut starts = (0..observed.len()).step_by(BLOCK).filter(|start| {
                 let reach = *start..observed.len().min(start + BLOCK + LONGEST);
-                observed[reach.clone()] != self.bytes[reach]
+                !self.is_preferred_legal || observed[reach.clone()] != self.bytes[reach]
             });
             starts.find_map(|start| {
                 let numbers = self.starting_in(start..start + BLOCK);

@@ -39,6 +39,10 @@ pub struct Choices {
     pub last_error_first: bool,
     /// Errors that the specification makes optional are raised.
     pub optional_errors: bool,
+    /// Where dithering may take the value below an exact one, it does.
+    pub dithers_down: bool,
+    /// One, as a float or a 32-bit integer outside the maps, is only as good as the arithmetic.
+    pub inexact_one: bool,
 }
 
 impl Default for Choices {
@@ -51,6 +55,8 @@ impl Default for Choices {
             error_flags: 1,
             last_error_first: false,
             optional_errors: true,
+            dithers_down: false,
+            inexact_one: false,
         }
     }
 }
@@ -143,6 +149,13 @@ impl Choices {
         self.normalize(code, largest(bits))
     }
 
+    /// Equation 2.1, for a byte that must convert back to itself (13.9).
+    pub(crate) fn byte_to_float(self, byte: u8) -> Value {
+        let mut value = self.unsigned_to_float(&Value::exact(byte.into()), 8).clamp(0.0, 1.0);
+        value.byte = Some(byte);
+        value
+    }
+
     /// Equation 2.2, or before OpenGL 4.2 the formula of 2.1's table 2.9.
     pub(crate) fn signed_to_float(self, code: &Value, bits: u8, symmetric: bool) -> Value {
         if symmetric {
@@ -172,6 +185,9 @@ impl Choices {
 
     /// Equation 2.3.
     pub(crate) fn float_to_unsigned(self, value: &Value, bits: u8) -> Value {
+        if let (Some(byte), 8) = (value.byte, bits) {
+            return Value::exact(byte.into());
+        }
         let greatest = largest(bits);
         self.quantize(&value.clamp(0.0, 1.0), greatest, |product| product).clamp(0.0, greatest)
     }
@@ -186,6 +202,27 @@ impl Choices {
             .clamp(-greatest - 1.0, greatest)
     }
 
+    /// A component on its way to or from a type that is finer than the arithmetic need be
+    /// (table 18.2). Not even one is exact there.
+    pub(crate) fn inexact_at_one(self, value: &Value) -> Value {
+        let slack = 2.0 * OPERATION_ERROR;
+        let is_off = self.inexact_one && value.preferred == 1.0;
+        value.step(if is_off { 1.0 - OPERATION_ERROR } else { value.preferred }, |low, high| {
+            if low <= 1.0 && 1.0 <= high {
+                (low.min(1.0 - slack), high.max(1.0 + slack))
+            } else {
+                (low, high)
+            }
+        })
+    }
+
+    /// Before OpenGL 3.0 dithering picks the ceiling or one less, even of an integer (2.1, 4.1.9).
+    pub(crate) fn dithered(self, code: &Value) -> Value {
+        let lower = |code: f64| (code - 1.0).max(0.0);
+        let preferred = if self.dithers_down { lower(code.preferred) } else { code.preferred };
+        code.step(preferred, |low, high| (lower(low), high))
+    }
+
     /// What a buffer of `bits` bits gives back after `value` was written to it.
     pub(crate) fn stored(self, value: &Value, bits: u8) -> Value {
         self.unsigned_to_float(&self.float_to_unsigned(value, bits), bits).clamp(0.0, 1.0)
@@ -193,7 +230,7 @@ impl Choices {
 
     /// Like [`Self::stored`] for a texture, which has at least `bits` bits and may have more.
     pub(crate) fn stored_at_least(self, value: &Value, bits: u8) -> Value {
-        let coarsest = self.stored(value, bits);
+        let coarsest = self.stored(&value.computed(), bits);
         let step = 1.0 / largest(bits);
         let finer = value.clamp(0.0, 1.0).step(0.0, |low, high| {
             if low == high && (low == 0.0 || low == 1.0) {

@@ -32,6 +32,8 @@ pub struct Value {
     pub(crate) preferred: f64,
     /// Empty when the value is unspecified.
     spans: SmallVec<[Span; 1]>,
+    /// The byte that glColor gave, for as long as nothing has been computed from it (13.9).
+    pub(crate) byte: Option<u8>,
 }
 
 fn join(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
@@ -45,11 +47,20 @@ impl Clone for Value {
             [only] => SmallVec::from_buf([only]),
             ref several => SmallVec::from_slice(several),
         };
-        Self { preferred: self.preferred, spans }
+        Self { spans, ..*self }
     }
 }
 
 impl Value {
+    fn of(preferred: f64, spans: SmallVec<[Span; 1]>) -> Self {
+        Self { preferred, spans, byte: None }
+    }
+
+    /// The same numbers, which need no longer convert to the byte that they came from.
+    pub(crate) fn computed(&self) -> Self {
+        Self { byte: None, ..self.clone() }
+    }
+
     pub(crate) fn exact(number: f64) -> Self {
         Self::between(number, number, number)
     }
@@ -59,11 +70,11 @@ impl Value {
         if !(low.is_finite() && high.is_finite()) {
             return Self::unspecified();
         }
-        Self { preferred, spans: SmallVec::from_buf([Span { low, high, disputed: false }]) }
+        Self::of(preferred, SmallVec::from_buf([Span { low, high, disputed: false }]))
     }
 
     pub(crate) fn unspecified() -> Self {
-        Self { preferred: 0.0, spans: SmallVec::new() }
+        Self::of(0.0, SmallVec::new())
     }
 
     /// One interval that holds all of the values. Its preferred number is the lowest.
@@ -129,7 +140,7 @@ impl Value {
             }
             spans.push(Span { low, high, disputed: span.disputed });
         }
-        Self { preferred, spans }.merged()
+        Self::of(preferred, spans).merged()
     }
 
     /// Replaces each interval by the values that `results` gives for it.
@@ -148,7 +159,7 @@ impl Value {
                 spans.extend(result.spans.iter().map(inherit));
             }
         }
-        Self { preferred, spans }.merged()
+        Self::of(preferred, spans).merged()
     }
 
     /// This value or the other; this one stays preferred.
@@ -157,6 +168,7 @@ impl Value {
             return Self { preferred: self.preferred, ..Self::unspecified() };
         }
         self.spans.extend_from_slice(&other.spans);
+        self.byte = self.byte.filter(|_| self.byte == other.byte);
         self.merged()
     }
 
@@ -164,11 +176,23 @@ impl Value {
     pub(crate) fn or_disputed(mut self, low: f64, high: f64) -> Self {
         if !self.is_unspecified() {
             self.spans.push(Span { low, high, disputed: true });
+            self.byte = None;
         }
         self.merged()
     }
 
+    /// This value, or with a warning the other.
+    pub(crate) fn or_disputed_value(self, other: &Self) -> Self {
+        if other.is_unspecified() {
+            return self.or_disputed(0.0, 1.0);
+        }
+        other.spans.iter().fold(self, |all, span| all.or_disputed(span.low, span.high))
+    }
+
     pub(crate) fn clamp(&self, least: f64, greatest: f64) -> Self {
+        if self.byte.is_some() && least <= 0.0 && greatest >= 1.0 {
+            return self.clone();
+        }
         let clamp = |number: f64| number.clamp(least, greatest);
         self.step(clamp(self.preferred), |low, high| (clamp(low), clamp(high)))
     }
@@ -185,7 +209,7 @@ impl Value {
             (Some(firm), Some(all)) => {
                 Self::between(firm.0, firm.1, self.preferred).or_disputed(all.0, all.1)
             }
-            _ => self.clone(),
+            _ => self.computed(),
         }
     }
 
@@ -211,7 +235,7 @@ impl Value {
             disputed: false,
         };
         let spans = integers.chunk_by(|a, b| b - a <= 1).map(span).collect();
-        Self { preferred: preferred.into(), spans }
+        Self::of(preferred.into(), spans)
     }
 
     /// Rounds to the nearest integer. The specification never breaks ties, so a tie permits both.

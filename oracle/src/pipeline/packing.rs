@@ -167,6 +167,7 @@ fn convert(
 
 /// Table 18.2.
 fn final_component(driver: Implementation, value: &Value, ty: Type, slot: Slot) -> Value {
+    let value = &if slot.bits > 16 { driver.choices.inexact_at_one(value) } else { value.clone() };
     match slot.kind {
         _ if ty.gl == gl::HALF_FLOAT => half::encoded(value),
         Kind::Unsigned => driver.choices.float_to_unsigned(value, slot.bits),

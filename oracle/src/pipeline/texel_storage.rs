@@ -2,7 +2,7 @@
 
 use crate::images::image::Image;
 use crate::images::pixel::Pixel;
-use crate::numbers::arithmetic::Choices;
+use crate::numbers::arithmetic::{Choices, largest};
 use crate::numbers::trace::Trace;
 use crate::numbers::value::Value;
 use crate::numbers::{half, index};
@@ -36,7 +36,7 @@ pub(crate) fn texels(
             _ if !format.keeps()[at] => Value::exact(if at == 3 { 1.0 } else { 0.0 }),
             _ if format.is_float() && bits[at] > 16 => choices.float(value),
             _ if format.is_float() => in_half(value),
-            _ => choices.stored_at_least(value, bits[at]),
+            _ => fixed_point(choices, value, bits[at]),
         });
         Pixel { trace: pixel.trace.and(trace), ..texel }
     })
@@ -45,4 +45,19 @@ pub(crate) fn texels(
 /// A number in a format that is as fine as a half, or finer.
 fn in_half(value: &Value) -> Value {
     half::decoded(&half::encoded(value)).or(value).joined()
+}
+
+/// A texel of few bits may be widened to a byte before it is used, which moves it by under a step
+/// of the byte: no text gives it more precision than its format has.
+fn fixed_point(choices: Choices, value: &Value, bits: u8) -> Value {
+    let texel = choices.stored_at_least(value, bits);
+    if bits >= 8 {
+        return texel;
+    }
+    let (codes, as_byte) =
+        (choices.float_to_unsigned(value, bits), |code: f64| code * 255.0 / largest(bits));
+    let bytes = codes.step(as_byte(codes.preferred).round(), |low, high| {
+        (as_byte(low).floor(), as_byte(high).ceil())
+    });
+    texel.or(&choices.unsigned_to_float(&bytes, 8).clamp(0.0, 1.0))
 }

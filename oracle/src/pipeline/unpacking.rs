@@ -199,6 +199,8 @@ impl Unpacker<'_> {
             _ => (self.input.get(slot), slot.kind),
         };
         let limit = (1u64 << self.driver.index_bits) as f64;
+        let normalized =
+            |value: Value| if slot.bits > 16 { choices.inexact_at_one(&value) } else { value };
         match (kind, format.has_index_at(nth)) {
             _ if self.usage == Usage::Table => element,
             // The fixed-point format need have no sign, nor more integer bits than address a map.
@@ -209,10 +211,12 @@ impl Unpacker<'_> {
             }
             (Kind::Float, true) => index::to_fixed(&element, choices),
             (_, true) => element,
-            (Kind::Unsigned, _) => choices.unsigned_to_float(&element, slot.bits),
-            (Kind::Signed, _) => {
-                choices.signed_to_float(&element, slot.bits, self.driver.has_symmetric_signed())
-            }
+            (Kind::Unsigned, _) => normalized(choices.unsigned_to_float(&element, slot.bits)),
+            (Kind::Signed, _) => normalized(choices.signed_to_float(
+                &element,
+                slot.bits,
+                self.driver.has_symmetric_signed(),
+            )),
             (Kind::Float, _) => choices.float(&element),
         }
     }

@@ -78,6 +78,11 @@ impl Fragments {
         Self { region, fates }
     }
 
+    pub fn fate(&self, x: i64, y: i64) -> Fate {
+        let at = || (y - self.region.y) as usize * self.region.width + (x - self.region.x) as usize;
+        if self.region.contains(x, y) { self.fates[at()] } else { Fate::Absent }
+    }
+
     /// Puts each fragment to a further test, which is given its position and its pixel.
     pub fn test(&mut self, mut test: impl FnMut(usize, usize, usize) -> Fate) {
         let Region { x, y, width, .. } = self.region;

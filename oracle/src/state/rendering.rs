@@ -80,7 +80,17 @@ impl Paint {
         Self { color: [value; 4].map(Value::exact), index: Value::exact(value) }
     }
 
-    pub fn pixel(&self, visual: Visual, trace: Trace) -> Pixel {
+    /// The same colour where 13.9 does not hold, as for a vertex that was clipped.
+    pub fn computed(&self) -> Self {
+        Self { color: self.color.each_ref().map(Value::computed), index: self.index.clone() }
+    }
+
+    pub fn pixel(&self, visual: Visual, mut trace: Trace) -> Pixel {
+        let is_inner_byte = |value: &Value| value.byte.is_some_and(|byte| byte % 255 != 0);
+        trace.note_if(
+            visual == Visual::Rgba && self.color.iter().any(is_inner_byte),
+            Rule::ColorExact,
+        );
         match visual {
             Visual::Rgba => Pixel { components: self.color.clone(), trace },
             Visual::ColorIndex => Pixel::scalar(self.index.clone(), trace),

@@ -109,7 +109,7 @@ impl InternalFormat {
     }
 
     /// The bits that the name asks for; 8 for an unsized format.
-    pub(crate) fn nominal_bits(self) -> [u8; 4] {
+    pub fn nominal_bits(self) -> [u8; 4] {
         let (color, alpha) = self.sized.unwrap_or((if self.is_depth() { 16 } else { 8 }, 8));
         [color, color, color, alpha]
     }

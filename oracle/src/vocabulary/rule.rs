@@ -13,6 +13,7 @@ const GET_MAP: &str = "Microsoft, glGetPixelMapuiv and glGetPixelMapusv";
 const GET_STIPPLE: &str = "Microsoft, glGetPolygonStipple";
 const ROBUSTNESS: &str = "GL_ARB_robustness";
 const OLD_SIGNED: &str = "OpenGL 2.1, tables 2.9 and 4.7";
+const OLD_COPY: &str = "OpenGL 1.1 and 2.1, section 4.3.3";
 const OLD_MAPS: &str = "OpenGL 2.1, section 3.6.3";
 
 macro_rules! rules {
@@ -101,6 +102,8 @@ rules! {
         "In colour-index mode glDrawPixels writes indices, masked to the depth of the buffer.";
     BitmapDraw "bitmap.draw", "14.8",
         "glBitmap draws its one bits in the raster colour, from the raster position less the origin.";
+    ColorExact "color.exact_bytes", "13.9",
+        "A colour given as unsigned bytes reaches an 8-bit buffer as those very bytes.";
     CopyPixels "copy.pixels", "18.3.1",
         "glCopyPixels reads a rectangle, transfers it once and draws it at the raster position.";
     TextureImage "texture.image", "8.5, 8.11.4",
@@ -177,7 +180,7 @@ rules! {
         "A transfer mode or map has no effect while it is switched off, or on another kind of group.";
     LookupIndexToRgba "lookup.index_to_rgba", "8.4.5.3",
         "Where a colour is needed, an index is masked to the size of each of I_TO_R, I_TO_G, I_TO_B and I_TO_A and looked up, whatever MAP_COLOR says.";
-    ScaleBias "transfer.scale_bias", "8.4.5" + SET_MAP,
+    ScaleBias "transfer.scale_bias", "8.4.5",
         "Each colour component is multiplied by its scale, and then its bias is added.";
     DepthScaleBias "transfer.depth_scale_bias", "8.4.5",
         "Depth is multiplied by DEPTH_SCALE, and then DEPTH_BIAS is added.";
@@ -225,11 +228,13 @@ rules! {
         "PACK_SKIP_IMAGES whole slices of a three-dimensional texture are passed over first.";
     Zoom "draw.zoom", "18.1.2",
         "The zoom factors stretch and mirror drawn and copied pixels, and nothing else.";
+    CopyOverlap "copy.overlap", "18.3, 18.3.1" + OLD_COPY,
+        "A copy that overlaps its source gives the result of reading every pixel first. Where the version calls that undefined, another result warns.";
     BitmapAdvance "bitmap.advance", "14.8",
         "glBitmap moves the raster position by its increments.";
     RasterInvalid "draw.invalid_position", "14.8, 18.1.2",
         "Nothing is drawn at an invalid raster position.";
-    StippleDraw "stipple.draw", "14.6.2",
+    StippleDraw "stipple.draw", "14.6.2, 14.6.6",
         "A stippled polygon keeps the fragment at window (x, y) where bit x mod 32 of row y mod 32 is one.";
     StippleOnlyPolygons "stipple.polygons_only", "14.6.2, 14.6.4",
         "The stipple applies to filled polygons alone: not to points, lines, outlines, bitmaps, pixel rectangles or clears.";
@@ -238,7 +243,7 @@ rules! {
     BitsIgnoreTransfer "stipple.ignores_transfer", "14.6.2, 14.8" + GET_STIPPLE,
         "Shift, offset and maps do not apply to a stipple or a bitmap, going in or coming out.";
     TextureQueryIgnoresTransfer "texture.query_ignores_transfer", "8.11.4",
-        "glGetTexImage applies no transfer mode and no map.";
+        "glGetTexImage applies no transfer mode and no map. OpenGL 1.1 does not say so, and there applying them warns.";
     BufferUnpack "buffer.unpack", "8.4.1, 8.4.3, 8.4.4.1",
         "With a pixel unpack buffer bound, the pointer is an offset into it.";
     BufferPack "buffer.pack", "8.4.3.1, 18.2.9",
@@ -263,8 +268,8 @@ rules! {
         "A listed call's data is unpacked when it is compiled, with the store modes and buffer of that time.";
     NoSideEffect "error.no_side_effect", "2.3.1",
         "A call that raises an error changes no state.";
-    PackUntouched "pack.untouched", "18.2.9" + GET_STIPPLE,
-        "Padding, skipped pixels and the other bits of a shared byte stay as they were.";
+    PackUntouched "pack.untouched", "18.2.9",
+        "Padding and skipped pixels stay as they were. So, by inference, do the other bits of a shared byte: the text places only the image's own bits.";
     MemoryBounds "memory.bounds", "8.4.3.1, 18.2.9" + GET_MAP,
         "A call writes nothing before its pointer or after its last element.";
     ErrorMemory "error.memory_untouched", "2.3.1" + GET_MAP + GET_STIPPLE,
@@ -310,11 +315,11 @@ rules! {
     BeginEnd "error.begin_end", "10.7.5" + SET_MAP + GET_MAP + GET_STIPPLE,
         "Between glBegin and glEnd, any call but a vertex, a colour or glCallList raises INVALID_OPERATION; so does glEnd alone.";
     ListErrorTime "list.error_at_run", "21.4",
-        "A listed call raises its error each time that it runs, and not when it is only compiled.";
+        "A listed call raises its error each time that it runs, and not when it is only compiled. This is inferred: a call that is only compiled is not executed.";
     ErrorFlags "error.flags", "2.3.1",
         "glGetError reports the first pending error, may report later ones, and reports none twice.";
-    Completes "call.completes", "2.3.1, 2.3.4.1",
-        "A call with valid pointers returns: it does not crash, end the process, hang or read past its data.";
+    Completes "call.completes", "2.1, 2.3.4.1, 8.4.4.1",
+        "A call with valid pointers returns: it does not crash, end the process, hang or read past its data. This is inferred: the text gives each such call an effect and the extent of its data, and rules out termination for any floating-point value.";
 }
 
 impl Rule {

@@ -50,7 +50,7 @@ fn charge(calls: Vec<Call>) -> (Rule, usize) {
 #[case(calls![ReadPixels(0, 0, 1, 1, LUMINANCE, UNSIGNED_BYTE, OUT)], PackLuminance, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], PackIndex, 0)]
 #[case(calls![ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BITMAP, OUT)], PackBitmap, 0)]
-#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_INT, OUT)], Rule::ReadPixels, 0)]
+#[case(calls![ReadPixels(0, 0, 1, 1, DEPTH_COMPONENT, UNSIGNED_BYTE, OUT)], Rule::ReadPixels, 0)]
 #[case(calls![PixelStorei(PACK_SWAP_BYTES, 1), ReadPixels(0, 0, 1, 1, RGBA, SHORT, OUT)], PackSwap, 1)]
 #[case(calls![PixelTransferi(MAP_STENCIL, 1), ReadPixels(0, 0, 1, 1, STENCIL_INDEX, BYTE, OUT)], LookupStencil, 1)]
 fn a_query_is_charged_to(#[case] calls: Vec<Call>, #[case] rule: Rule, #[case] culprit: usize) {

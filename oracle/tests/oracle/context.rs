@@ -1,6 +1,6 @@
 //! An oracle, and ways to ask it about answers that a driver might give.
 
-use pixelproof_oracle::internal::{Choices, Slot};
+use pixelproof_oracle::internal::{Choices, Slot, Window};
 use pixelproof_oracle::{
     Call, Data, Mismatch, Observation, Oracle, Profile, Refusal, Rule, Symptom, Visual,
 };
@@ -50,6 +50,11 @@ impl Context {
 
     pub fn of(profile: Profile) -> Self {
         Self(Oracle::new(profile, Visual::Rgba).unwrap())
+    }
+
+    pub fn in_window(width: i32, height: i32, samples: u8) -> Self {
+        let window = Window { width, height, samples, ..Window::default() };
+        Self(Oracle::with_window(Profile::default(), window).unwrap())
     }
 
     pub fn color_index() -> Self {

@@ -142,6 +142,8 @@ impl Arbitrary for Legal {
             error_flags: pick(source, &[1, 2, 8]),
             last_error_first: bool::arbitrary(source),
             optional_errors: bool::arbitrary(source),
+            dithers_down: bool::arbitrary(source),
+            inexact_one: bool::arbitrary(source),
         })
     }
 }

@@ -20,7 +20,7 @@ fn primitive(mode: u32, vertices: &[[f64; 2]]) -> Vec<Call> {
 #[case::on_boundaries(1.0, 4.0, ".###....")]
 #[case::clear_of_centres(1.4, 3.6, ".###....")]
 #[case::past_centres(1.6, 3.4, "..#.....")]
-#[case::near_centres(1.45, 3.55, ".-#-....")]
+#[case::near_centres(1.45, 3.55, ".+#+....")]
 #[case::just_past_centres(1.55, 3.45, ".-#-....")]
 #[case::backwards(4.0, 1.0, ".###....")]
 #[case::empty(2.5, 2.5, "........")]
@@ -63,9 +63,12 @@ fn a_line_may_end_in_the_last_column() {
 // 18.1.2: the groups are 1, 0 and 1.
 #[case(1.25, 1.0, ".#.#....")]
 #[case(1.75, 1.0, "..#.#...")]
-#[case(1.5, 2.0, ".?#-.+#?")]
-#[case(1.55, 2.0, ".?#+.-#?")]
-#[case(1.0, 0.5, ".-?.....")]
+// At an exact position a group owns its left boundary, whichever way the image runs.
+#[case(1.5, 2.0, ".##..##.")]
+#[case(7.5, -2.0, ".##..##.")]
+// Elsewhere a centre near an edge holds what lies on either side, and nothing else.
+#[case(1.55, 2.0, ".-#+.-#+")]
+#[case(1.0, 0.5, "........")]
 #[case(7.0, -2.0, ".##..##.")]
 #[case(2.5, 0.0, "........")]
 fn a_pixel_rectangle_covers(#[case] x: f64, #[case] zoom: f64, #[case] picture: &str) {
@@ -79,14 +82,15 @@ fn a_pixel_rectangle_covers(#[case] x: f64, #[case] zoom: f64, #[case] picture: 
 
 #[test]
 fn a_centre_between_two_groups_gets_one_of_them() {
-    let draw = calls![WindowPos2f(1.5, 0), DrawPixels(3, 1, RED, FLOAT, floats([1, 1, 1]))];
-    assert_eq!(Context::new().after(draw).ask(row(0)).picture(), ".?##?...");
+    let draw =
+        calls![RasterPos2f(window(1.5), -1), DrawPixels(3, 1, RED, FLOAT, floats([1, 1, 1]))];
+    assert_eq!(Context::new().after(draw).ask(row(0)).picture(), ".+##-...");
 }
 
 #[rstest]
-// 18.3: an overlapping copy is undefined. 18.2.3: so is what lies outside the window.
+// 18.3: an overlapping copy reads first. 18.2.3: what lies outside the window is undefined.
 #[case::apart(0, 2, "#.#.....")]
-#[case::overlapping(0, 1, "#??.....")]
+#[case::overlapping(0, 1, "##......")]
 #[case::from_outside(-1, 4, "#...?#..")]
 #[case::from_past_the_far_edge(63, 4, "#....?..")]
 fn a_copy_of_two_pixels(#[case] from: i32, #[case] to: i32, #[case] picture: &str) {
@@ -161,7 +165,7 @@ fn without_a_depth_buffer_the_depth_test_passes() {
 // 13.8.1: depth is (z + 1) / 2, to 2e-5; storing and reading 24 bits costs 4 parts in 10^5 more.
 #[case(0.5, [0.749951, 0.750049], 2e-6)]
 #[case(-1.0, [0.0, 0.0], 1e-9)]
-#[case(1.0, [1.0, 1.0], 2e-7)]
+#[case(1.0, [0.999981, 1.000019], 2e-6)]
 fn pixels_are_drawn_at_the_raster_depth(
     #[case] z: f64,
     #[case] bounds: [f64; 2],

@@ -37,33 +37,37 @@ fn unsafe_to_send(#[case] calls: Vec<Call>, #[case] reason: &str) {
 }
 
 #[rstest]
-#[case(calls![Enable(BLEND)], "GL_BLEND as an enabled capability")]
+#[case(calls![Enable(LIGHTING)], "GL_LIGHTING as an enabled capability")]
 #[case(calls![Disable(NORMALIZE)], "GL_NORMALIZE as a capability")]
 #[case(calls![GetIntegerv(VIEWPORT, OUT)], "GL_VIEWPORT as a state variable")]
 #[case(calls![GetIntegerv(EXTENSIONS[2], OUT)], "0x8758 as a state variable")]
 #[case(calls![PixelStorei(EXTENSIONS[2], 1)], "a store mode")]
 #[case(calls![PixelTransferf(EXTENSIONS[1], 1)], "a transfer mode")]
 #[case(calls![ReadPixels(0, 0, 1, 1, EXTENSIONS[0], FLOAT, OUT)], "a pixel format or type")]
-#[case(calls![DrawPixels(0, 0, RED, HALF_FLOAT, NULL)], "a pixel format or type")]
-#[case(calls![CopyPixels(0, 0, 1, 1, DEPTH_STENCIL)], "what is copied")]
-#[case(calls![BindTexture(TEXTURE_3D, 1)], "a texture target")]
-#[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGBA32F, 0, 0, 1, 0)], "an internal format")]
+#[case(calls![DrawPixels(0, 0, RG, FLOAT, NULL)], "a pixel format or type")]
+#[case(calls![CopyPixels(0, 0, 1, 1, EXTENSIONS[0])], "what is copied")]
+#[case(calls![BindTexture(TEXTURE_2D_ARRAY, 1)], "a texture target")]
+#[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGBA8UI, 0, 0, 1, 0)], "an internal format")]
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RED, 0, 0, 1, 0)], "an internal format")]
-#[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 3, 1)], "border")]
+#[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 2, 1)], "border")]
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 11, RGB, 0, 0, 4, 0)], "larger than its share")]
 #[case(calls![CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 0)], "an empty sub-image")]
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 0, 0), CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 0)], "an empty sub-image")]
 #[case(calls![BindBuffer(ARRAY_BUFFER, 1)], "a buffer target")]
 #[case(calls![BindBuffer(UNPACK, 1), DrawPixels(0, 1, RED, BYTE, Source::Offset(1))], "an empty image")]
-#[case(calls![BindFramebuffer(FRAMEBUFFER, 2)], "a framebuffer other than")]
-#[case(calls![BindFramebuffer(READ_FRAMEBUFFER, 0)], "a framebuffer other than")]
-#[case(calls![PixelStorei(PACK_ROW_LENGTH, 1), ReadPixels(0, 0, 5, 2, RED, BYTE, OUT)], "rows overlap")]
+#[case(calls![BindFramebuffer(FRAMEBUFFER, 4)], "a framebuffer other than")]
+#[case(calls![BindFramebuffer(FRAMEBUFFER, 2), Clear(0)], "an incomplete framebuffer")]
+#[case(calls![FramebufferTexture2D(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, 0, 0)], "to framebuffer 0 or 1")]
 #[case(calls![PushAttrib(0), DeleteTextures(0, NULL)], "while attributes are pushed")]
 #[case(calls![PushClientAttrib(0), DeleteBuffers(0, NULL)], "while attributes are pushed")]
 #[case(calls![PushAttrib(PIXEL_MODE_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()], "another framebuffer")]
 #[case(calls![PushAttrib(COLOR_BUFFER_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()], "another framebuffer")]
 #[case(calls![CallList(0)], "list 0")]
-#[case(calls![PolygonMode(FRONT, LINE)], "one face")]
+#[case(calls![DrawBuffer(RIGHT)], "a colour buffer")]
+#[case(calls![BlendFunc(CONSTANT_COLOR, ONE)], "a blend factor")]
+#[case(calls![UseProgram(2)], "a program other than")]
+#[case(calls![TexEnvi(TEXTURE_ENV, TEXTURE_ENV_MODE, COMBINE)], "a texture function")]
+#[case(calls![BindBuffer(PACK, 1), MapBuffer(PACK, READ_ONLY)], "an empty buffer")]
 #[case(calls![RasterPos2f(1.0005, 0)], "barely outside")]
 #[case(calls![WindowPos2f(f64::NAN, 0)], "not a number within")]
 #[case(calls![PixelZoom(5000, 1), DrawPixels(0, 0, RED, BYTE, NULL)], "not a number within")]
@@ -74,11 +78,10 @@ fn unsafe_to_send(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case(calls![Begin(POINTS), Vertex2i(0, 0), End()], "not at the centre")]
 #[case(calls![Begin(POINTS), Vertex2f(window(64.5), window(0.5)), End()], "not at the centre")]
 #[case(calls![Begin(LINES), Vertex2f(window(0.5), window(0.5)), Vertex2f(window(1.5), window(1.5)), End()], "slanted")]
-#[case(calls![Begin(LINES), Vertex2i(0, 0), Color3f(1, 0, 0), Vertex2i(0, 0)], "different colours")]
-#[case(calls![Begin(TRIANGLES), Vertex2i(0, 0), Vertex2i(1, 0), Vertex2i(1, 1), End()], "upright rectangle")]
-#[case(calls![Begin(TRIANGLE_STRIP), Vertex2i(0, 0), Vertex2i(1, 0), Vertex2i(1, 1), End()], "upright rectangle")]
-#[case(calls![Begin(QUADS), Vertex2i(0, 0), Vertex2i(1, 0), Vertex2i(0, 1), Vertex2i(1, 1), End()], "upright rectangle")]
-#[case(calls![PolygonMode(FRONT_AND_BACK, LINE), Begin(TRIANGLES), Vertex2i(0, 0), End()], "outline")]
+#[case(calls![Begin(LINES), Vertex2i(0, 0), Color3f(1, 0, 0), Vertex2i(0, 0), End()], "different colours")]
+#[case(calls![Enable(TEXTURE_2D), Begin(LINES), Vertex2i(0, 0), TexCoord2f(1, 0), Vertex2i(0, 0), End()], "different coordinates")]
+#[case(calls![Enable(CULL_FACE), Rectf(0, 0, 1, 0.001)], "too thin")]
+#[case(calls![Begin(QUADS), Vertex2i(0, 0), Vertex2i(1, 0), Vertex2i(0, 1), Vertex2i(1, 1), End()], "not convex")]
 fn not_modelled(#[case] calls: Vec<Call>, #[case] reason: &str) {
     let refusal = ask(calls).refusal();
     assert!(
@@ -88,31 +91,29 @@ fn not_modelled(#[case] calls: Vec<Call>, #[case] reason: &str) {
 }
 
 #[rstest]
-#[case::rows_that_touch(calls![PixelStorei(PACK_ROW_LENGTH, 1), ReadPixels(0, 0, 4, 2, RED, BYTE, OUT)])]
-#[case::one_long_row(calls![PixelStorei(PACK_ROW_LENGTH, 1), ReadPixels(0, 0, 5, 1, RED, BYTE, OUT)])]
 #[case::no_pixels_far_away(calls![PixelStorei(PACK_SKIP_ROWS, i32::MAX), ReadPixels(0, 0, 9, 0, RED, INT, OUT)])]
 #[case::an_empty_image_in_a_buffer(calls![BindBuffer(UNPACK, 1), DrawPixels(0, 1, RED, BYTE, NULL)])]
 #[case::a_group_of_no_framebuffer(calls![PushAttrib(ENABLE_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()])]
-#[case::the_most_pixels(calls![TexImage2D(TEXTURE_2D, 0, RGB, 512, 512, 0, RGB, BYTE, NULL)])]
+#[case::the_most_pixels(calls![TexImage2D(TEXTURE_2D, 0, RGB, 4096, 2160, 0, RGB, BYTE, NULL)])]
 #[case::a_long_move(calls![WindowPos2i(96, 96), Bitmap(0, 0, 0, 0, 4000, 4000, NULL)])]
 #[case::a_levels_share(calls![CopyTexImage1D(TEXTURE_1D, 11, RGB, 0, 0, 2, 0)])]
 fn just_within_reach(#[case] calls: Vec<Call>) {
     assert_eq!(ask(calls).refusal(), None);
 }
 
-/// A texture that is counted as 48 MiB, and costs nothing to make.
+/// A texture that is counted as 64 MiB, and costs nothing to make.
 fn large_texture(name: u32) -> Vec<Call> {
     calls![
         BindTexture(TEXTURE_2D, name),
-        TexImage2D(TEXTURE_2D, 0, RGB, 512, 512, 0, RGB, BYTE, NULL)
+        TexImage2D(TEXTURE_2D, 0, RGB, 4096, 2048, 0, RGB, BYTE, NULL)
     ]
 }
 
-/// A list that is counted as 64 MiB, and costs nothing to make.
+/// A list that is counted as 256 MiB, and costs nothing to make.
 fn large_list(name: u32) -> Vec<Call> {
     calls![
         NewList(name, COMPILE),
-        TexImage2D(TEXTURE_2D, 0, RGB, 4096, 4096, 0, RGB, BYTE, NULL),
+        TexImage2D(TEXTURE_2D, 0, RGB, 8192, 4096, 0, RGB, BYTE, NULL),
         EndList()
     ]
 }
@@ -128,9 +129,9 @@ fn nested(depth: u32) -> Vec<Call> {
     lists.chain([call!(CallList(1))]).collect()
 }
 
-/// Runs a list of `count` copies of the most pixels, which an invalid raster position makes free.
+/// Runs a list of `count` large copies, which an invalid raster position makes free.
 fn large_copies(count: usize) -> Vec<Call> {
-    let list = repeating(1, call!(CopyPixels(0, 0, 1024, 256, COLOR)), count);
+    let list = repeating(1, call!(CopyPixels(0, 0, 1024, 512, COLOR)), count);
     [list, calls![RasterPos2i(2, 2), CallList(1)]].concat()
 }
 
@@ -150,23 +151,23 @@ fn first_refusal(calls: &[Call]) -> Option<Refusal> {
 }
 
 #[rstest]
-#[case::pixels(calls![ReadPixels(0, 0, 513, 512, RED, BYTE, OUT)], "513 by 512")]
+#[case::pixels(calls![ReadPixels(0, 0, 4097, 2160, RED, BYTE, OUT)], "4097 by 2160")]
 #[case::empty_rows(calls![ReadPixels(0, 0, 0, i32::MAX, RED, BYTE, OUT)], "0 by 2147483647")]
 #[case::copied_pixels(calls![CopyPixels(0, 0, i32::MAX, i32::MAX, COLOR)], "2147483647 by")]
 #[case::texels(calls![TexImage2D(TEXTURE_2D, 0, RGB, 4096, 4096, 0, RGB, BYTE, NULL)], "4096 by 4096")]
 #[case::copied_texels(calls![CopyTexImage2D(TEXTURE_2D, 0, RGB, 0, 0, 4096, 4096, 0)], "4096 by 4096")]
-#[case::skipped_bytes(calls![PixelStorei(PACK_SKIP_PIXELS, 1 << 24), ReadPixels(0, 0, 1, 1, RED, BYTE, OUT)], "16777217 bytes")]
+#[case::skipped_bytes(calls![PixelStorei(PACK_SKIP_PIXELS, 160 << 20), ReadPixels(0, 0, 1, 1, RED, BYTE, OUT)], "167772161 bytes")]
 #[case::far_rows(calls![PixelStorei(PACK_SKIP_ROWS, i32::MAX), PixelStorei(PACK_ROW_LENGTH, i32::MAX), GetPolygonStipple(OUT)], "bytes")]
 #[case::buffer(calls![BufferData(PACK, i32::MAX, NULL, STATIC_DRAW)], "2147483647 bytes")]
-#[case::textures([1, 2, 3].map(large_texture).concat(), "128 MiB")]
-#[case::lists([1, 2].map(large_list).concat(), "128 MiB")]
-#[case::buffers([large_list(1), large_texture(1), calls![BindBuffer(PACK, 1), BufferData(PACK, 6 << 20, NULL, STATIC_DRAW)]].concat(), "128 MiB")]
+#[case::textures([1, 2, 3, 4, 5, 6, 7, 8].map(large_texture).concat(), "512 MiB")]
+#[case::lists([1, 2].map(large_list).concat(), "512 MiB")]
+#[case::buffers([large_list(1), large_texture(1), calls![BindBuffer(PACK, 1), BufferData(PACK, 65 << 20, NULL, STATIC_DRAW)]].concat(), "512 MiB")]
 #[case::nesting(nested(65), "64 deep")]
 #[case::recursion([repeating(1, call!(CallList(1)), 1), calls![CallList(1)]].concat(), "64 deep")]
 #[case::replays(replays(600), "262144 calls")]
-#[case::replayed_pixels(large_copies(65), "16777216 pixels")]
-#[case::replayed_images([repeating(1, call!(TexImage2D(TEXTURE_2D, 0, RGB, 1024, 256, 0, RGB, BYTE, NULL)), 65), calls![CallList(1)]].concat(), "16777216 pixels")]
-#[case::replayed_bits([large_copies(64), repeating(1, call!(PolygonStipple(bytes([0; 128]))), 1), calls![CallList(1)]].concat(), "16777216 pixels")]
+#[case::replayed_pixels(large_copies(65), "33554432 pixels")]
+#[case::replayed_images([repeating(1, call!(TexImage2D(TEXTURE_2D, 0, RGB, 1024, 512, 0, RGB, BYTE, NULL)), 65), calls![CallList(1)]].concat(), "33554432 pixels")]
+#[case::replayed_bits([large_copies(64), repeating(1, call!(PolygonStipple(bytes([0; 128]))), 1), calls![CallList(1)]].concat(), "33554432 pixels")]
 #[case::vertices(vertices(4097), "4096 vertices")]
 fn too_large(#[case] calls: Vec<Call>, #[case] reason: &str) {
     let refusal = first_refusal(&calls);
@@ -177,8 +178,8 @@ fn too_large(#[case] calls: Vec<Call>, #[case] reason: &str) {
 }
 
 #[rstest]
-#[case::replaced_textures([1, 2, 1, 2].map(large_texture).concat())]
-#[case::deleted_textures([large_texture(1), large_texture(2), calls![DeleteTextures(1, uints([1]))], large_texture(3)].concat())]
+#[case::replaced_textures([1, 2, 1, 2, 1, 2, 1, 2, 1].map(large_texture).concat())]
+#[case::deleted_textures([[1, 2, 3, 4, 5, 6, 7].map(large_texture).concat(), calls![DeleteTextures(1, uints([1]))], large_texture(8)].concat())]
 #[case::replaced_lists([large_list(1), repeating(1, call!(Flush()), 0), large_list(2)].concat())]
 #[case::deleted_lists([large_list(3), calls![DeleteLists(2, 2)], large_list(1)].concat())]
 #[case::nesting([nested(64), calls![CallList(1)]].concat())]
@@ -208,6 +209,18 @@ fn a_bottomless_stack_is_refused_in_the_end() {
 #[case(call!(ReadPixels(0, 0, 1, 1, RGB, UNSIGNED_BYTE_3_3_2, OUT)), (1, 1), (1, 2))]
 #[case(call!(ReadPixels(0, 0, 1, 1, BGR, FLOAT, OUT)), (1, 1), (1, 2))]
 #[case(call!(PixelStorei(UNPACK_SKIP_IMAGES, 1)), (1, 1), (1, 2))]
+#[case(call!(BindTexture(TEXTURE_2D, 1)), (1, 0), (1, 1))]
+#[case(call!(TexImage1D(TEXTURE_1D, 0, RGB8, 1, 0, RGB, BYTE, NULL)), (1, 0), (1, 1))]
+#[case(call!(TexImage3D(TEXTURE_3D, 0, RGB, 1, 1, 1, 0, RGB, BYTE, NULL)), (1, 1), (1, 2))]
+#[case(call!(BindTexture(TEXTURE_CUBE_MAP, 1)), (1, 2), (1, 3))]
+#[case(call!(IsEnabled(MULTISAMPLE)), (1, 2), (1, 3))]
+#[case(call!(BlendFunc(SRC_COLOR, ZERO)), (1, 3), (1, 4))]
+#[case(call!(StencilOp(KEEP, KEEP, INCR_WRAP)), (1, 3), (1, 4))]
+#[case(call!(UseProgram(1)), (1, 5), (2, 0))]
+#[case(call!(ReadPixels(0, 0, 1, 1, RED, HALF_FLOAT, OUT)), (2, 1), (3, 0))]
+#[case(call!(CopyPixels(0, 0, 1, 1, DEPTH_STENCIL)), (2, 1), (3, 0))]
+#[case(call!(CopyTexImage1D(TEXTURE_1D, 0, RGBA32F, 0, 0, 1, 0)), (2, 1), (3, 0))]
+#[case(call!(BindTexture(TEXTURE_RECTANGLE, 1)), (3, 0), (3, 1))]
 #[case(call!(WindowPos2i(0, 0)), (1, 3), (1, 4))]
 #[case(call!(CopyTexImage1D(TEXTURE_1D, 0, DEPTH_COMPONENT, 0, 0, 1, 0)), (1, 3), (1, 4))]
 #[case(call!(GetTexImage(TEXTURE_1D, 0, DEPTH_COMPONENT, FLOAT, OUT)), (1, 3), (1, 4))]

@@ -15,7 +15,10 @@ pub fn catalogue() -> Vec<(&'static str, Reference)> {
     // Seventeen bits of mantissa err by up to 7.6 parts in a million.
     let coarse = Choices { lost_mantissa_bits: 6, ..usual };
     vec![
-        ("truncates_coarsely", choosing(Choices { rounding: Rounding::Down, ..coarse })),
+        (
+            "truncates_coarsely",
+            choosing(Choices { rounding: Rounding::Down, inexact_one: true, ..coarse }),
+        ),
         (
             "rounds_up",
             choosing(Choices {
@@ -35,11 +38,12 @@ pub fn catalogue() -> Vec<(&'static str, Reference)> {
             }),
         ),
         (
-            "has_tables_of_32",
+            "has_tables_of_32_and_dithers_down",
             limited(|profile| {
                 (profile.max_pixel_map_table, profile.version, profile.max_attrib_stack_depth) =
                     (32, (2, 1), 20);
-            }),
+            })
+            .with_choices(Choices { dithers_down: true, inexact_one: true, ..usual }),
         ),
         (
             "is_opengl_1_1",
