@@ -92,34 +92,37 @@ impl<'a> Overview<'a> {
             .then_some(UNLISTED_WARNINGS_NOTICE)
     }
 
-    /// Fail, Warn or Pass for the whole run. An incomplete run is at best Warn.
+    /// Fail where the exit code is 1, Warn for a run that shows less than it was asked to, or Pass.
     pub fn status(&self) -> Status {
-        let fails_without_cases = |(_, finding): &(usize, &Finding)| {
-            finding.status.is_failure() && finding.cases.is_empty()
-        };
-        if self.counts.keys().any(|outcome| outcome.is_unexpected())
-            || self.unexpected_findings().iter().any(fails_without_cases)
-        {
+        if self.counts.keys().any(|outcome| outcome.is_unexpected()) {
             Status::Fail
-        } else if self.results.complete {
-            Status::Pass
-        } else {
+        } else if !self.results.complete || self.is_all_skipped() || self.has_faulty_helper() {
             Status::Warn
+        } else {
+            Status::Pass
         }
     }
 
     pub fn verdict(&self) -> String {
+        let results = self.results;
         let has_warnings = self.counts.contains_key(&Outcome::Plain(Status::Warn));
         let verdict = match self.status() {
-            Status::Fail if self.results.has_baseline => "Differs from the baseline",
+            Status::Fail if results.has_baseline => "Differs from the baseline",
             Status::Fail => "Failed",
-            Status::Warn => "Nothing unexpected so far",
-            _ if self.results.has_baseline => "Matches the baseline",
+            _ if !results.complete => "Nothing unexpected so far",
+            _ if results.has_baseline => "Matches the baseline",
             _ if self.is_all_skipped() => "Nothing could be tested",
+            _ if self.has_faulty_helper() => "Passed, but a call that the cases use is faulty",
             _ if has_warnings => "Passed with warnings",
             _ => "Passed",
         };
-        if self.results.complete { verdict.into() } else { format!("{verdict} (incomplete)") }
+        if results.complete { verdict.into() } else { format!("{verdict} (incomplete)") }
+    }
+
+    /// A call that sets cases up or observes them has a finding, and no selected case is about it.
+    fn has_faulty_helper(&self) -> bool {
+        let findings = self.unexpected_findings();
+        findings.iter().any(|(_, finding)| finding.status.is_failure() && finding.cases.is_empty())
     }
 
     fn is_all_skipped(&self) -> bool {

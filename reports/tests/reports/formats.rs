@@ -79,6 +79,7 @@ fn markdown_is_the_same_whatever_the_times_paths_and_stray_memory() {
 #[rstest]
 #[case(Pass, None, true, "1 case: 1 Pass. Passed.")]
 #[case(Warn, None, true, "1 case: 1 Warn. Passed with warnings.")]
+#[case(Skip, None, true, "1 case: 1 Skip. Nothing could be tested.")]
 #[case(Crash, None, true, "1 case: 1 Crash. Failed.")]
 #[case(Fail, None, false, "1 case: 1 Fail. Failed (incomplete).")]
 #[case(Pass, None, false, "1 case: 1 Pass. Nothing unexpected so far (incomplete).")]
@@ -103,11 +104,11 @@ fn the_summary_ends_with_the_verdict(
 }
 
 #[test]
-fn a_failing_finding_without_cases_fails_the_run_even_against_a_baseline() {
-    let mut run = sample::with_baseline(sample::run(&[]), "");
+fn a_finding_without_cases_is_shown_and_like_the_exit_code_fails_no_run() {
+    let mut run = sample::run(&[("a", Pass)]);
     run.findings.push(sample::finding("lone", Fail, &[]));
-    assert!(summary(&run).contains("The title of lone"));
-    assert!(summary(&run).ends_with("Differs from the baseline.\n"));
+    assert!(summary(&run).ends_with("Passed, but a call that the cases use is faulty.\n"));
+    assert!(summary(&sample::with_baseline(run, "")).contains("The title of lone"));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::statements::{Guarding, Statements};
 use super::text::{comment, literal, words, wrapped};
 use crate::replay::Replay;
 use pixelproof_oracle::internal::{PASS_THROUGH_SHADER, Window};
-use pixelproof_oracle::{Call, FRAMEBUFFER_SIZE, Oracle, Profile, Source, Visual, gl};
+use pixelproof_oracle::{Call, FRAMEBUFFER_SIZE, Profile, Source, Visual, gl};
 
 /// The program, or nothing if C cannot show the fault: the platform has no such framebuffer, or an
 /// image is too large and irregular for a source file.
@@ -68,8 +68,7 @@ fn framebuffer(window: Window, profile: &Profile) -> String {
 
 fn main_function(reproduction: &Reproduction, window: Window) -> Option<String> {
     let Reproduction { script, profile, platform, errors, misbehaviour, .. } = *reproduction;
-    let mut replay = Replay::new(profile, window.visual, errors).ok()?;
-    replay.oracle = Oracle::with_window(profile.clone(), window).ok()?;
+    let mut replay = Replay::new(profile, window, errors).ok()?;
     let has_stand_in = profile.window_buffer == gl::NONE && window.visual == Visual::Rgba;
     let mut statements = Statements::new(guarding(reproduction), has_stand_in);
     let is_answer = !matches!(misbehaviour, Misbehaviour::Crash | Misbehaviour::Hang);
