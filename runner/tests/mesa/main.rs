@@ -3,6 +3,7 @@
 
 mod deqp;
 mod platforms;
+mod reproducers;
 mod suite;
 #[path = "../support/mod.rs"]
 mod support;
