@@ -6,6 +6,9 @@ use crate::support::{
 };
 use pixelproof_reports::Status::{self, Pass, Skip};
 use rstest::rstest;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
 
 /// Cases of both framebuffers, with some of Mesa's failures among them.
 const SAMPLE: &str = "--filter stipple.draw.* --filter *.transfer.scale_bias.rgba.unsigned_byte* --filter map.i_to_i.size_*";
@@ -89,21 +92,32 @@ fn a_preset_never_runs_on_another_renderer() {
     }
 }
 
-/// A place with `plugin.so`, built from this source.
-fn with_plugin(source: &str, libraries: &str) -> Option<Workplace> {
+/// Builds a plugin that needs OSMesa.
+fn build_plugin(source: &str, library: &str) -> Option<PathBuf> {
     if lacks_driver("osmesa") || lacks_c_toolchain() {
         return None;
     }
+    let source = repository(source);
+    let built =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(source.file_name()?).with_extension("so");
+    let mut gcc = Command::new("gcc");
+    gcc.args(["-Wall", "-Werror", "-shared", "-fPIC", "-o"]).arg(&built);
+    Finished::of(gcc.arg("-I").args([repository("runner/include"), source]).arg(library)).exits(0);
+    Some(built)
+}
+
+/// A place where the library is `plugin.so`.
+fn with_plugin(library: &Path) -> Workplace {
     // llvmpipe draws wrongly into the three-byte pixels of the bare framebuffer.
     let place = Workplace::new().with("GALLIUM_DRIVER", "softpipe");
-    let mut gcc = place.tool("gcc", "-Wall -Werror -shared -fPIC -o plugin.so -I");
-    Finished::of(gcc.args([repository("runner/include"), repository(source)]).arg(libraries))
-        .exits(0);
-    Some(place)
+    place.write("plugin.so", std::fs::read(library).unwrap());
+    place
 }
 
 fn with_quirks(quirks: &str) -> Option<Workplace> {
-    Some(with_plugin("runner/tests/mesa/shim.c", "-ldl")?.with("SHIM_QUIRKS", quirks))
+    static SHIM: LazyLock<Option<PathBuf>> =
+        LazyLock::new(|| build_plugin("runner/tests/mesa/shim.c", "-ldl"));
+    Some(with_plugin(SHIM.as_ref()?).with("SHIM_QUIRKS", quirks))
 }
 
 const RUN: &str = "run --driver plugin:plugin.so --jobs 1 --out out";
@@ -123,8 +137,8 @@ fn sample(place: &Workplace) -> ([Status; 3], String) {
 
 #[test]
 fn the_example_plugin_runs() {
-    if let Some(place) = with_plugin("runner/examples/plugin.c", "-l:libOSMesa.so.8") {
-        assert_eq!(sample(&place), ([Pass; 3], String::new()));
+    if let Some(library) = build_plugin("runner/examples/plugin.c", "-l:libOSMesa.so.8") {
+        assert_eq!(sample(&with_plugin(&library)), ([Pass; 3], String::new()));
     }
 }
 
@@ -158,6 +172,7 @@ fn a_library_that_is_no_plugin(#[case] library: &str, #[case] message: &str) {
 #[case("lacks:glScissor lacks:glViewport lacks:glNewList lacks:glPushAttrib", [Pass; 3], "has no glViewport, glScissor")]
 #[case("lacks:glClear", [Pass; 3], "has no glClear")]
 #[case("ignores:glClear", [Pass; 3], "cleared by drawing")]
+#[case("lacks:glGetError", [Pass, Pass, Skip], "has no glGetError")]
 #[case("lacks:glGetIntegerv", [Pass; 3], "has no glGetIntegerv")]
 #[case("doubles:glGetIntegerv", [Pass; 3], "")]
 #[case("absurd_limits", [Pass; 3], "GL_MAX_PIXEL_MAP_TABLE; by trial it is 256")]

@@ -153,7 +153,15 @@ impl Contexts {
                 _ if is_pbuffer => {
                     let attributes =
                         SurfaceAttributesBuilder::<PbufferSurface>::new().build(width, height);
-                    Drawable::Pbuffer(self.display.create_pbuffer_surface(&config, &attributes)?)
+                    let surface = self.display.create_pbuffer_surface(&config, &attributes)?;
+                    // glutin looks only for an X error.
+                    #[cfg(unix)]
+                    if glutin::surface::AsRawSurface::raw_surface(&surface)
+                        == glutin::surface::RawSurface::Glx(0)
+                    {
+                        return Err("the driver gives no pbuffer".into());
+                    }
+                    Drawable::Pbuffer(surface)
                 }
                 Some(native) => {
                     let attributes = SurfaceAttributesBuilder::<WindowSurface>::new();
