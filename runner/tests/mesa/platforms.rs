@@ -166,7 +166,7 @@ fn a_library_that_is_no_plugin(#[case] library: &str, #[case] message: &str) {
 
 #[rstest]
 #[case("no_version", [Pass, Skip, Pass], "does not begin with a version")]
-#[case("version_1_0", [Pass, Skip, Pass], "claims OpenGL 1.0")]
+#[case("version_1_0", [Pass, Skip, Pass], "")]
 #[case("lacks:glGetString", [Pass, Skip, Pass], "does not begin with a version")]
 #[case("suffixed", [Pass; 3], "")]
 #[case("lacks:glScissor lacks:glViewport lacks:glNewList lacks:glPushAttrib", [Pass; 3], "has no glViewport, glScissor")]

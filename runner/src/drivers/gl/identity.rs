@@ -10,8 +10,8 @@ use std::ffi::{CStr, c_char, c_void};
 
 /// Longer strings of a driver's are cut.
 const LONGEST_NAME: usize = 512;
-/// The oldest version that the oracle models.
-const OLDEST: (u32, u32) = (1, 1);
+/// The oldest version whose text the oracle follows.
+const ASSUMED_VERSION: (u32, u32) = (1, 1);
 
 /// The `major.minor` that a version string must begin with.
 fn version(text: &str) -> Option<(u32, u32)> {
@@ -47,16 +47,12 @@ pub(super) fn identify(
         return Err(format!("the context is {text}, which has no pixel maps or stipple").into());
     }
     let mut profile = Profile::default();
-    profile.version = version(&text).unwrap_or_default().max(OLDEST);
-    match version(&text) {
-        None => remarks.push(format!(
+    profile.version = version(&text).filter(|version| version.0 > 0).unwrap_or_else(|| {
+        remarks.push(format!(
             "GL_VERSION is \"{text}\", which does not begin with a version, so the driver is judged as OpenGL 1.1."
-        )),
-        Some((major, minor)) if (major, minor) < OLDEST => remarks.push(format!(
-            "The driver claims OpenGL {major}.{minor}. What it has is judged as in 1.1, the oldest version that is modelled."
-        )),
-        Some(_) => {}
-    }
+        ));
+        ASSUMED_VERSION
+    });
     profile.extensions = extensions.split_whitespace().map(str::to_owned).collect();
     (profile.vendor, profile.renderer, profile.version_text) = (vendor, renderer, text);
     Ok(profile)

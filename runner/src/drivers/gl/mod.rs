@@ -20,5 +20,4 @@ mod survey;
 
 pub(crate) use aliases::suffixes;
 pub use driver::GlDriver;
-use functions::Functions;
 pub(super) use platform::Platform;

@@ -1,4 +1,4 @@
-//! Finds by experiment whether what is drawn in a framebuffer can be read from it (17.3.1).
+//! Finds by experiment whether what is drawn in a framebuffer can be read from it (14.9.1).
 //!
 //! A pixel that the context does not own follows no way of writing in any way of reading. A broken
 //! call looks the same only until it is replaced by another, or is tried on a framebuffer object.

@@ -127,6 +127,7 @@ fn framebuffers(
     });
     furnishing::make_framebuffers(context, window, survey.tenure, has_objects)?;
 
+    survey.profile.window_is_owned = survey.tenure != Tenure::Unowned;
     survey.profile.window_buffer =
         if survey.tenure == Tenure::StandIn { gl::NONE } else { claim.buffer };
 

@@ -37,7 +37,7 @@ pub(super) trait WindowSystem {
     }
 }
 
-/// A pbuffer is preferred: the pixels of a hidden window need not belong to the context (17.3.1).
+/// A pbuffer is preferred: the pixels of a hidden window need not belong to the context (14.9.1).
 enum Drawable {
     Pbuffer(Surface<PbufferSurface>),
     Window(Surface<WindowSurface>),
