@@ -172,7 +172,7 @@ fn a_library_that_is_no_plugin(#[case] library: &str, #[case] message: &str) {
 #[case("lacks:glScissor lacks:glViewport lacks:glNewList lacks:glPushAttrib", [Pass; 3], "has no glViewport, glScissor")]
 #[case("lacks:glClear", [Pass; 3], "has no glClear")]
 #[case("ignores:glClear", [Pass; 3], "cleared by drawing")]
-#[case("lacks:glGetError", [Pass, Pass, Skip], "has no glGetError")]
+#[case("lacks:glGetError", [Pass; 3], "has no glGetError")]
 #[case("lacks:glGetIntegerv", [Pass; 3], "has no glGetIntegerv")]
 #[case("doubles:glGetIntegerv", [Pass; 3], "")]
 #[case("absurd_limits", [Pass; 3], "GL_MAX_PIXEL_MAP_TABLE; by trial it is 256")]
@@ -184,7 +184,7 @@ fn a_library_that_is_no_plugin(#[case] library: &str, #[case] message: &str) {
 #[case("crashes_on_indices", [Pass; 3], "making a colour-index context")]
 #[case("crashes:glRenderbufferStorage", [Pass, Skip, Pass], "making a framebuffer object")]
 #[case("crashes:glGetTexLevelParameteriv", [Pass; 3], "measuring the depths of textures")]
-#[case("crashes:glGetDoublev", [Pass; 3], "calling glGetDoublev")]
+#[case("crashes_on_limit:glGetDoublev", [Pass; 3], "calling glGetDoublev")]
 fn a_partial_driver_gets_the_most_that_can_be_had(
     #[case] quirks: &str,
     #[case] expected: [Status; 3],

@@ -49,6 +49,8 @@ static double distort(GLenum name, double value, const char *getter)
         return 64;
     if (has("absurd_limits") && (name == GL_MAX_PIXEL_MAP_TABLE || name == GL_MAX_ATTRIB_STACK_DEPTH))
         return -1;
+    if (name == GL_MAX_3D_TEXTURE_SIZE && has_for("crashes_on_limit", getter))
+        abort();
     if (has("no_depths") && name >= GL_RED_BITS && name <= GL_STENCIL_BITS)
         return -1;
     return has_for("doubles", getter) ? 2 * value : value;
