@@ -5,7 +5,7 @@ use crate::catalogue::cases;
 use crate::model::circumstance::{Circumstance, Dimension};
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::dimensions::CIRCUMSTANCES;
-use crate::model::image_path::{Path, every_encoding, fast_encodings};
+use crate::model::image_path::{Path, every_encoding, fast_encodings, newer_encodings};
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
 use pixelproof_oracle::Call::*;
@@ -35,14 +35,17 @@ fn any_path(p: &mut Player) -> Path {
         p.pick(&[&Consumer::FLAT[..], &Consumer::VOLUMES].concat())
     };
     let takes = |group: Group| consumer.takes(group) || is_indexed && group == Group::ColorIndex;
-    let encodings: Vec<Encoding> =
-        if p.one_in(2) { fast_encodings().collect() } else { every_encoding().collect() };
+    let encodings: Vec<Encoding> = if p.one_in(2) {
+        fast_encodings().collect()
+    } else {
+        every_encoding().chain(newer_encodings()).collect()
+    };
     let encodings: Vec<Encoding> =
         encodings.into_iter().filter(|it| takes(it.format.group)).collect();
     let (encoding, offscreen) =
         (p.pick(&encodings), p.pick(consumer.framebuffers()) && !is_indexed);
     let mut path = Path { is_indexed, ..model_path(consumer, encoding, offscreen) };
-    if p.one_in(2) {
+    if p.one_in(2) && path.group() != Group::DepthStencil {
         let of_its_kind =
             InternalFormat::ALL.iter().filter(|it| it.is_depth() == (path.group() == Group::Depth));
         path.internal_format = p.pick(&of_its_kind.map(|it| it.gl).collect::<Vec<u32>>());

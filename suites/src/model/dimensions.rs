@@ -189,6 +189,9 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         source("from_below", |path| read_beside(path, 0, -4)),
         source("from_above", |path| read_beside(path, 0, 12)),
         source("from_left", |path| read_beside(path, -8, 0)),
+        when("from_other_framebuffer", Source, |path| is_copy(path) && !path.is_indexed).sets(|b, path| {
+            b.call(BindFramebuffer { target: gl::DRAW_FRAMEBUFFER, framebuffer: u32::from(!path.offscreen) });
+        }),
         source("onto_source_far_left", |path| read_beside(path, -4, 1)),
         source("onto_source_far_right", |path| read_beside(path, 4, 1)),
         source("onto_source_when_zoomed", |path| read_beside(path, 9, 1)),
@@ -252,10 +255,12 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
             _ => Enable { cap: gl::DEPTH_TEST },
         })),
         when("write_mask", WriteMask, draws).sets(|b, path| b.call(match path.group() {
-            Group::Stencil => StencilMask { mask: 0x3C },
+            Group::Stencil | Group::DepthStencil => StencilMask { mask: 0x3C },
             Group::Depth => DepthMask { flag: 0 },
             _ => ColorMask { red: 0, green: 1, blue: 0, alpha: 0 },
         })),
+        when("no_depth_writes", WriteMask, |path| draws(path) && path.group() == Group::DepthStencil).sets(|b, _| b.call(DepthMask { flag: 0 })),
+        when("no_stencil_writes", WriteMask, |path| draws(path) && path.group() == Group::DepthStencil).sets(|b, _| b.call(StencilMask { mask: 0 })),
     ]
 };
 

@@ -17,7 +17,8 @@ pub fn plain(group: Group) -> Encoding {
         Group::Color => encoding(gl::RGBA, gl::UNSIGNED_BYTE),
         Group::ColorIndex => encoding(gl::COLOR_INDEX, gl::UNSIGNED_BYTE),
         Group::Stencil => encoding(gl::STENCIL_INDEX, gl::UNSIGNED_BYTE),
-        Group::Depth | Group::DepthStencil => encoding(gl::DEPTH_COMPONENT, gl::FLOAT),
+        Group::Depth => encoding(gl::DEPTH_COMPONENT, gl::FLOAT),
+        Group::DepthStencil => encoding(gl::DEPTH_STENCIL, gl::UNSIGNED_INT_24_8),
     }
 }
 
@@ -91,8 +92,10 @@ impl Path {
             false => (if bits { 13 } else { 5 }, 3),
         };
         let size = (width, if consumer.is_1d() { 1 } else { height });
-        let internal_format =
-            if encoding.format.group == Group::Depth { gl::DEPTH_COMPONENT } else { gl::RGBA8 };
+        let internal_format = match encoding.format.group {
+            Group::Depth | Group::DepthStencil => encoding.format.gl,
+            _ => gl::RGBA8,
+        };
         Self {
             consumer,
             offscreen,
@@ -285,7 +288,8 @@ impl Path {
         let buffer = match self.group() {
             Group::Color | Group::ColorIndex => gl::COLOR,
             Group::Stencil => gl::STENCIL,
-            Group::Depth | Group::DepthStencil => gl::DEPTH,
+            Group::Depth => gl::DEPTH,
+            Group::DepthStencil => gl::DEPTH_STENCIL,
         };
         match self.consumer {
             Draw => DrawPixels { width, height, format, ty, pixels: data() },
@@ -380,6 +384,12 @@ pub fn every_encoding() -> impl Iterator<Item = Encoding> {
     Format::ALL
         .iter()
         .flat_map(|format| Type::ALL.iter().filter_map(|ty| Encoding::new(format.gl, ty.gl)))
+}
+
+/// Half floats in each format, and depths with stencil indices.
+pub fn newer_encodings() -> impl Iterator<Item = Encoding> {
+    let formats = Format::ALL.iter().chain(Format::NEWER);
+    formats.flat_map(|format| Type::NEWER.iter().filter_map(|ty| Encoding::new(format.gl, ty.gl)))
 }
 
 /// The encodings that drivers most often have fast paths for.

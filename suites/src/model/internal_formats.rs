@@ -10,6 +10,8 @@ pub fn matching_internal_format(Encoding { format, ty }: Encoding) -> u32 {
     let is_wide = ty.element().size() > 1;
     let of_width = |narrow: u32, wide: u32| if is_wide { wide } else { narrow };
     match (ty.widths(), format.gl) {
+        (Some(_), gl::DEPTH_STENCIL) => gl::DEPTH24_STENCIL8,
+        (None, gl::DEPTH_STENCIL) => gl::DEPTH32F_STENCIL8,
         (Some([3, ..]), _) => gl::R3_G3_B2,
         (Some([4, ..]), _) => gl::RGBA4,
         (Some([5, 6, 5]), _) => gl::RGB5,

@@ -44,6 +44,7 @@ impl Preset {
     pub fn named(group: Group, name: &str) -> Self {
         *PRESETS
             .iter()
+            .chain(FOR_DEPTH_STENCIL)
             .find(|preset| preset.group == group && preset.name == name)
             .expect("a preset of the table")
     }
@@ -100,13 +101,18 @@ pub fn base(group: Group) -> Preset {
 pub fn arithmetic(group: Group) -> Preset {
     Preset::named(
         group,
-        if matches!(group, Group::Color | Group::Depth) { "scale_bias" } else { "shift_offset" },
+        if matches!(group, Group::Color | Group::Depth | Group::DepthStencil) {
+            "scale_bias"
+        } else {
+            "shift_offset"
+        },
     )
 }
 
 /// The lookup of a kind of group, if it has one of its own to switch on.
 pub fn lookup(group: Group) -> Option<Preset> {
-    matches!(group, Group::Color | Group::Stencil).then(|| Preset::named(group, "map"))
+    matches!(group, Group::Color | Group::Stencil | Group::DepthStencil)
+        .then(|| Preset::named(group, "map"))
 }
 
 /// The arithmetic step and, where there is one, the lookup.
@@ -226,6 +232,12 @@ pub const PRESETS: &[Preset] = {
         preset(Depth, "ignores_index_modes", SHIFT_OFFSET),
     ]
 };
+
+const FOR_DEPTH_STENCIL: &[Preset] = &[
+    preset(Group::DepthStencil, "none", &[]),
+    preset(Group::DepthStencil, "scale_bias", DEPTH_MODES),
+    preset(Group::DepthStencil, "map", &[STENCIL_MAP]).maps(&[(StoS, 8)]),
+];
 
 /// Spreads the top of the range over all of it, so that eight bits show the lowest of ten.
 #[rustfmt::skip]

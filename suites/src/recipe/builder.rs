@@ -4,7 +4,7 @@ use super::map_type::MapType;
 use super::state_names::{IMAGE_MODES, INITIAL_MODES, PACK_MODES, UNPACK_MODES};
 use crate::script::Script;
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::internal::{Arg, Encoding, Layout, PixelMap, Slot, Type};
+use pixelproof_oracle::internal::{Arg, Encoding, Group, Kind, Layout, PixelMap, Slot, Type};
 use pixelproof_oracle::{
     Data, Element, FRAMEBUFFER_SIZE, Profile, Refusal, Sink, Source, Visual, gl,
 };
@@ -49,6 +49,13 @@ pub struct Builder<'a> {
 /// What `make` gives for the oracle's own profile, to learn the shape of a call.
 pub fn sample<T>(make: impl FnOnce(&mut Builder) -> T) -> T {
     make(&mut Builder::new(&Profile::default(), 0))
+}
+
+/// The bit pattern of the next half float towards zero, for a number within their range.
+fn half(number: f64) -> f64 {
+    let bits = (number as f32).to_bits();
+    let magnitude = ((bits & 0x7FFF_FFFF) >> 13).saturating_sub((127 - 15) << 10);
+    f64::from(bits >> 31 << 15 | magnitude)
 }
 
 /// The coordinate that lands on a window position.
@@ -243,7 +250,7 @@ impl<'a> Builder<'a> {
     }
 
     fn code(&mut self, slot: Slot, element: Element, level: f64) -> f64 {
-        match element.range() {
+        match element.range().filter(|_| slot.kind != Kind::Float) {
             None => level,
             Some((0.0, _)) => (level.clamp(0.0, 1.0) * ((1u64 << slot.bits) - 1) as f64).round(),
             Some((least, _)) if level <= -1.0 => least,
@@ -259,7 +266,7 @@ impl<'a> Builder<'a> {
     pub fn image(&mut self, size: (i32, i32), encoding: Encoding, levels: Levels) -> Source {
         let (layout, element) = (self.layout(false, size, encoding), encoding.ty.element());
         let mut bytes = self.bytes(layout.extent() as usize);
-        let swapped = self.modes[0][0] != 0;
+        let (swapped, is_half) = (self.modes[0][0] != 0, encoding.ty.gl == gl::HALF_FLOAT);
         if element == Element::Float && !swapped {
             let noise = (0..bytes.len() / 4).map(|_| self.below(64) as f64 / 64.0);
             bytes = Data::new(element, noise.collect::<Vec<f64>>()).bytes().to_vec();
@@ -267,7 +274,11 @@ impl<'a> Builder<'a> {
         for group in (0..layout.width * layout.height).filter(|_| encoding.ty != Type::BITMAP) {
             for nth in 0..encoding.format.components.len() {
                 let slot = layout.slot(group % layout.width, group / layout.width, nth);
+                let is_stencil = encoding.format.group == Group::DepthStencil && nth == 1;
                 let value = match encoding.format.is_index() {
+                    _ if is_stencil => self.below(256) as f64,
+                    true if is_half => half(self.index(levels, Element::Float, group)),
+                    false if is_half => half(self.component(levels, group, nth)),
                     true => self.index(levels, element, group),
                     false => {
                         let level = self.component(levels, group, nth);

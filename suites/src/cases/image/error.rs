@@ -1,7 +1,8 @@
 //! `CALL.error.*`: a refused image call raises its error and has no effect.
 
-use crate::model::consumer::Consumer::*;
+use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, plain};
+use crate::model::internal_formats::model_path;
 use crate::model::routes::inside;
 use crate::recipe::builder::{OUT, sample};
 use crate::recipe::case::{Suite, word};
@@ -14,6 +15,7 @@ use pixelproof_oracle::{Data, Element, Source, gl};
 pub fn add(suite: &mut Suite) {
     bad_pairs(suite);
     bad_arguments(suite);
+    volumes(suite);
     for path in Path::all(plain(Group::Color)).filter(|path| !path.offscreen) {
         suite.add(
             format_args!("{}.error.begin_end", path.consumer.name()),
@@ -167,4 +169,29 @@ fn bad_arguments(suite: &mut Suite) {
         let (target, format, ty) = (gl::TEXTURE_2D, gl::STENCIL_INDEX, gl::UNSIGNED_BYTE);
         b.checked(GetTexImage { target, level: 0, format, ty, pixels: OUT });
     });
+}
+
+fn volumes(suite: &mut Suite) {
+    let unassigned = f64::from(UNASSIGNED);
+    let changes = [
+        ("negative_width", "width", -1.0),
+        ("negative_height", "height", -1.0),
+        ("negative_depth", "depth", -1.0),
+        ("negative_level", "level", -1.0),
+        ("other_target", "target", gl::TEXTURE_2D.into()),
+        ("negative_z_offset", "zoffset", -1.0),
+        ("offset_past_back", "zoffset", 4.0),
+        ("type", "ty", unassigned),
+    ];
+    for path in Consumer::VOLUMES.map(|it| model_path(it, plain(Group::Color), false)) {
+        let call = sample(|b| path.call(b));
+        for (name, param, value) in changes.into_iter().filter(|it| call.number(it.1).is_some()) {
+            altered(
+                suite,
+                format!("{}.error.{name}", path.consumer.name()),
+                path,
+                vec![(param, value)],
+            );
+        }
+    }
 }

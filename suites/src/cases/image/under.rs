@@ -5,8 +5,8 @@ use crate::model::circumstance::Dimension;
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along, single_modes};
 use crate::model::image_path::{
-    DESTINATION, GROUPS, Path, encoding, every_encoding, fast_encodings, is_stencil_bits, plain,
-    represents_type,
+    DESTINATION, GROUPS, Path, encoding, every_encoding, fast_encodings, is_stencil_bits,
+    newer_encodings, plain, represents_type,
 };
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
@@ -42,6 +42,8 @@ pub fn add(suite: &mut Suite) {
     textures(suite);
     spans(suite);
     stencil_bits(suite);
+    halves(suite);
+    depth_stencil(suite);
     suite.thorough(thorough);
 }
 
@@ -129,6 +131,60 @@ fn textures(suite: &mut Suite) {
     }
 }
 
+fn halves(suite: &mut Suite) {
+    for encoding in newer_encodings().filter(|it| it.ty.gl == gl::HALF_FLOAT) {
+        let names: &[&str] = match encoding.format.group {
+            _ if encoding.format.gl == gl::RGBA => &PRINCIPAL,
+            Group::Color => &["alignment_1"],
+            _ => &["alignment_1", "swap_bytes"],
+        };
+        points(&MAIN, encoding).for_each(|point| add_all(suite, point.tight().under_any(1, names)));
+    }
+}
+
+/// Drivers move depths and stencil indices together where both share one buffer and nothing is
+/// done to either, and apart otherwise.
+fn depth_stencil(suite: &mut Suite) {
+    #[rustfmt::skip]
+    let own = ["alignment_1", "depth_scale", "depth_bias", "index_shift", "index_offset", "map", "write_mask", "no_depth_writes", "no_stencil_writes"];
+    let packed = plain(Group::DepthStencil);
+    for path in Path::all(packed) {
+        let point = Point::of(model_path(path.consumer, packed, path.offscreen));
+        let mut names = own.to_vec();
+        match path.consumer {
+            Draw | Read | Consumer::Copy => {
+                names.extend(["past_left", "past_top", "zoom", "scissor", "row_length", "skips"])
+            }
+            Tex2D | Sub2D | GetTex => names.extend(["row_length", "skips"]),
+            _ => names.clear(),
+        }
+        if !path.offscreen && MAIN.contains(&path.consumer) {
+            names.extend(["swap_bytes", "buffer", "list"]);
+        }
+        add_all(suite, point.under_any(1, &names));
+        if let Some(zoomed) = point.under("zoom").filter(|_| !path.offscreen) {
+            add_all(
+                suite,
+                zoomed.under_any(1, &["depth_scale", "no_depth_writes", "onto_source_below"]),
+            );
+        }
+        if !path.offscreen {
+            for point in
+                point.under_any(1, &["onto_source_above", "onto_source_below", "from_below"])
+            {
+                add_all(
+                    suite,
+                    point.under_any(1, &["depth_bias", "no_depth_writes", "no_stencil_writes"]),
+                );
+            }
+        }
+        point.add(suite, "under.initial_state");
+    }
+    for point in points(&MAIN, encoding(gl::DEPTH_STENCIL, gl::FLOAT_32_UNSIGNED_INT_24_8_REV)) {
+        add_all(suite, point.under_any(1, &["alignment_1", "swap_bytes", "skips", "arithmetic"]));
+    }
+}
+
 fn spans(suite: &mut Suite) {
     for encoding in fast_encodings()
         .filter(|it| it.format.components.len() == 1)
@@ -179,7 +235,7 @@ fn stencil_bits(suite: &mut Suite) {
 
 fn thorough(suite: &mut Suite) {
     let every: Vec<&str> = CIRCUMSTANCES.iter().map(|it| it.name).collect();
-    for encoding in every_encoding() {
+    for encoding in every_encoding().chain(newer_encodings()) {
         for path in Path::all(encoding) {
             let is_plain = encoding == plain(path.group());
             let point = Point::of(model_path(path.consumer, encoding, path.offscreen)).tight();
