@@ -1,6 +1,7 @@
 //! Text as people save and type it.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
 fn utf32(bytes: &[u8], read: fn([u8; 4]) -> u32) -> String {
     let units = bytes.as_chunks().0.iter().map(|unit| read(*unit));
@@ -32,6 +33,14 @@ pub fn decode(bytes: &[u8]) -> String {
         }
     };
     encoding.decode(bytes).0.into_owned()
+}
+
+/// As [`decode`], with no copy of a file that is plain UTF-8.
+pub(crate) fn decode_lazily(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.contains('\0') => text.into(),
+        _ => decode(bytes).into(),
+    }
 }
 
 /// The candidate that `word` most likely misspells, if any is near.

@@ -1,4 +1,4 @@
-//! Any file is a script that prints and reads back the same, or an error that is safe to show.
+//! Any file, C included, is a script that prints and reads back the same, or an error that is safe to show.
 #![no_main]
 
 use pixelproof_suites::Script;

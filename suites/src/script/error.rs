@@ -21,7 +21,7 @@ struct Details {
 }
 
 /// Text that is safe to show: nothing in it moves the cursor or reorders the line.
-fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     let hidden =
         |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     text.chars()

@@ -44,13 +44,25 @@ const FAMILIES: &[&str] = &[
     "gluErrorString", "gluGetString",
 ];
 
+#[rustfmt::skip]
+const MATRIX_CHANGES: [&str; 13] = [
+    "glOrtho", "glFrustum", "glTranslate", "glRotate", "glScale", "glLoadMatrix", "glMultMatrix",
+    "glLoadTransposeMatrix", "glMultTransposeMatrix", "gluOrtho2D", "gluPerspective", "gluLookAt",
+    "gluPickMatrix",
+];
+
+/// The calls that keep glMatrixMode and its like from being harmless.
+pub(super) fn changes_matrix(name: &str) -> bool {
+    MATRIX_CHANGES.iter().any(|family| is_of_family(name, family))
+}
+
 pub(super) fn is_window_system(name: &str) -> bool {
     let is_of = |prefix: &&str| {
         name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_uppercase))
     };
     // `XYZ(...)` is more likely a macro that was not pasted than a function of Xlib.
     WINDOW_SYSTEMS.iter().any(is_of)
-        && name.ends_with(|c: char| c.is_lowercase() || name.len() > 8)
+        && name.contains(char::is_lowercase)
         && !DRAWING.iter().any(|prefix| name.starts_with(prefix))
 }
 

@@ -1,9 +1,9 @@
 //! From a file's bytes or text to a script.
 
 use super::error::ScriptError;
-use super::run::{Reading, run};
+use super::run::run;
 use super::source::Text;
-use super::steps::Script;
+use super::steps::{Reading, Script};
 use pixelproof_oracle::Profile;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub fn read_script(bytes: &[u8], profile: Option<&Arc<Profile>>) -> Result<Readi
             format!("the script is larger than the limit of {} MiB", MAX_SCRIPT_BYTES >> 20);
         return Err(ScriptError::new("", 0..0, message));
     }
-    read_text(&crate::text::decode(bytes), profile)
+    read_text(&crate::text::decode_lazily(bytes), profile)
 }
 
 impl Script {

@@ -92,3 +92,14 @@ impl Script {
         self.steps.iter().map(|step| &step.call)
     }
 }
+
+/// A script, and what its reader should be told about how it was read.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// The calls.
+    pub script: Script,
+    /// What was passed over, and what is not judged because of that.
+    pub notes: Vec<String>,
+    /// It uses what a query gives, so it may read otherwise for another driver.
+    pub depends_on_driver: bool,
+}

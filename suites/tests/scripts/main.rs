@@ -1,4 +1,5 @@
 //! The readers of pasted C and of apitrace dumps.
 
+mod dumps;
 mod meaning;
 mod pasted;

@@ -39,6 +39,20 @@ fn parse(text: &str) -> Script {
      void set(int n) { glClearStencil(n); }",
     "glClearStencil(3)"
 )]
+#[case::no_arguments(
+    "int main(int argc, char *argv[]) {
+         GLushort one = 1; puts(FOLDER \"a.rgb\");
+         if (argc > 1 || argv[1]) glFinish();
+         glPixelMapusv(GL_PIXEL_MAP_R_TO_R, argc, (const u16 *)&one);
+     }",
+    "glPixelMapusv(GL_PIXEL_MAP_R_TO_R, 1, {1})"
+)]
+#[case::a_mapped_buffer(
+    "glBindBuffer(GL_PIXEL_PACK_BUFFER, 1); glBufferData(GL_PIXEL_PACK_BUFFER, 1, {7}, GL_STREAM_READ);
+     GLubyte *bytes = glMapBuffer(GL_PIXEL_PACK_BUFFER, GL_READ_ONLY); glClearStencil(bytes[0]);",
+    "glBindBuffer(GL_PIXEL_PACK_BUFFER, 1) glBufferData(GL_PIXEL_PACK_BUFFER, 1, {7}, GL_STREAM_READ)
+     glMapBuffer(GL_PIXEL_PACK_BUFFER, GL_READ_ONLY) glClearStencil(7)"
+)]
 #[case::glut(
     "void show(void) { glFlush(); glutSwapBuffers(); }
      void size(int w, int h) { glMatrixMode(GL_PROJECTION); glScissor(0, 0, w, h); }
@@ -158,6 +172,10 @@ fn what_is_left_out_is_said() {
     "glPixelMapfv(GL_PIXEL_MAP_R_TO_R, 1, {0.5}); GLushort t;
      glGetPixelMapusv(GL_PIXEL_MAP_R_TO_R, &t); glClearStencil(t);",
     "what glGetPixelMapusv gives on line 2, but correct drivers differ there"
+)]
+#[case(
+    "void *p = glMapBuffer(GL_PIXEL_PACK_BUFFER, GL_WRITE_ONLY);",
+    "writing to a mapped buffer is not followed"
 )]
 #[case("void f() { again: goto again; }", "`goto` is not followed")]
 #[case("#define JOIN(a, b) a##b\nJOIN(gl, Flush)();", "line 2: `JOIN(gl, Flush)` joins tokens")]

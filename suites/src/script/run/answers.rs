@@ -69,7 +69,6 @@ impl Answers {
 
     /// How many bytes of the caller's memory a call would read if it came next.
     pub fn bytes_read(&mut self, script: &Script, call: &Call) -> Option<usize> {
-        let _ = (script, call);
-        None
+        self.follow(script).ok()?.0.client_extent(call)
     }
 }

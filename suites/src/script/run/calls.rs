@@ -3,7 +3,7 @@
 use super::machine::{Machine, Meaning, Run, Stop};
 use super::types::Type;
 use super::value::{Cause, Place, Value};
-use crate::script::harmless::{is_harmless, is_window_system};
+use crate::script::harmless::{changes_matrix, is_harmless, is_window_system};
 use crate::script::numbers::Scalar;
 use crate::script::source::{Span, did_you_mean};
 use crate::script::spelling::core_name;
@@ -46,6 +46,8 @@ impl<'a> Machine<'a> {
             _ if ["repeat", "filled"].iter().any(|word| word.eq_ignore_ascii_case(call.name)) => {
                 Some("it stands only among the arguments of a call of OpenGL".into())
             }
+            _ if changes_matrix(call.name) => Some(
+                "there are no matrices: leave it out, and give positions from -1 to 1 or with glWindowPos".into()),
             true => did_you_mean(call.name, known),
             false => did_you_mean(call.name, known.chain(["repeat", "filled"]))
                 .or(Some("paste its definition too, or leave the call out".into())),
@@ -155,6 +157,17 @@ impl<'a> Machine<'a> {
         values
     }
 
+    /// Makes unknown all that a function could have written through this argument.
+    pub fn forget_behind(&mut self, argument: &Value, cause: &Cause, span: Span) -> Run<()> {
+        if let Value::Pointer(address, _) = argument
+            && let Ok((_, tail)) = self.memory.tail(*address)
+        {
+            self.spend_bytes(tail.len(), span)?;
+            self.memory.forget(*address, tail.len(), cause.clone()).ok();
+        }
+        Ok(())
+    }
+
     fn pass_over(&mut self, call: &Invocation<'a>, span: Span) -> Run<Value> {
         let (name, arguments) = (call.name, self.unused_arguments(&call.arguments)?);
         let cause =
@@ -164,15 +177,8 @@ impl<'a> Machine<'a> {
             return Ok(Value::Unknown(Type::Opaque, cause));
         }
         self.passed_over.insert(name);
-        if is_window_system(name) || name.starts_with("glGe") {
-            for argument in &arguments {
-                if let Value::Pointer(address, _) = argument
-                    && let Ok((_, tail)) = self.memory.tail(*address)
-                {
-                    self.spend_bytes(tail.len(), span)?;
-                    self.memory.forget(*address, tail.len(), cause.clone()).ok();
-                }
-            }
+        if is_window_system(name) && name != "glutInit" || name.starts_with("glGe") {
+            arguments.iter().try_for_each(|it| self.forget_behind(it, &cause, span))?;
         }
         self.glut(call, &arguments)?;
         Ok(Value::Unknown(Type::Opaque, cause))
@@ -189,9 +195,8 @@ impl<'a> Machine<'a> {
             ) => {
                 self.callbacks[usize::from(call.name == "glutDisplayFunc")] = Some(name);
             }
-            ("glutInitDisplayMode", [mode], _)
-                if self.text.at(mode.span).contains("GLUT_INDEX") =>
-            {
+            // GLUT_INDEX is the lowest bit.
+            ("glutInitDisplayMode", _, [Value::Number(mode)]) if mode.real() % 2.0 == 1.0 => {
                 script.visual = Visual::ColorIndex;
             }
             ("glutInitWindowSize", _, [Value::Number(width), Value::Number(height)]) => {

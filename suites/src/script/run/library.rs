@@ -7,7 +7,8 @@ use crate::script::numbers::{Arithmetic, Prefix, Scalar};
 use crate::script::source::Span;
 use crate::script::syntax::tree::{Expression, Invocation};
 
-const PRINTING: [&str; 7] = ["printf", "fprintf", "puts", "fputs", "putchar", "perror", "fflush"];
+const PRINTING: [&str; 9] =
+    ["sprintf", "snprintf", "printf", "fprintf", "puts", "fputs", "putchar", "perror", "fflush"];
 
 type Real = fn(f64, f64) -> f64;
 
@@ -76,9 +77,13 @@ impl<'a> Machine<'a> {
                 _,
             ) => self.on_memory(call, span)?,
             (name, arguments) => {
-                self.unused_arguments(arguments)?;
+                let (values, cause) =
+                    (self.unused_arguments(arguments)?, Cause::new(format!("what {name} gives")));
+                if let ("sprintf" | "snprintf", Some(text)) = (name, values.first()) {
+                    self.forget_behind(text, &cause, span)?;
+                }
                 self.doubt.iter_mut().for_each(|doubt| doubt.has_reported = true);
-                Value::Unknown(Type::INT, Cause::new(format!("what {name} returns")))
+                Value::Unknown(Type::INT, cause)
             }
         }))
     }

@@ -15,5 +15,4 @@ mod statements;
 mod types;
 mod value;
 
-pub use program::Reading;
 pub(super) use program::run;

@@ -2,10 +2,13 @@
 
 use super::answers::Answers;
 use super::machine::{Machine, Run, Stop};
+use super::types::{POINTER_SIZE, Type};
+use super::value::{Place, Value};
 use crate::script::error::ScriptError;
-use crate::script::source::{Parsed, Text};
+use crate::script::numbers::{Arithmetic, Scalar};
+use crate::script::source::{Parsed, Span, Text};
 use crate::script::spelling::Spelling;
-use crate::script::steps::Script;
+use crate::script::steps::Reading;
 use crate::script::syntax::Parser;
 use crate::script::syntax::tree::{Function, Statement};
 use pixelproof_oracle::Profile;
@@ -13,17 +16,6 @@ use pixelproof_oracle::internal::Window;
 use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// A script, and what its reader should be told about how it was read.
-#[derive(Clone, Debug, Default)]
-pub struct Reading {
-    /// The calls.
-    pub script: Script,
-    /// What was passed over, and what is not judged because of that.
-    pub notes: Vec<String>,
-    /// It uses what a query gives, so it may read otherwise for another driver.
-    pub depends_on_driver: bool,
-}
 
 pub fn run(text: Text, profile: Option<&Arc<Profile>>) -> Parsed<Reading> {
     let mut machine = Machine::new(text, Answers::new(profile));
@@ -68,6 +60,15 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// `argc` and `argv` for a program that is given no arguments, and has an empty name.
+    fn command_line(&mut self, span: Span) -> Run<Vec<Value>> {
+        let text = Type::Arithmetic(Arithmetic::CHAR).pointer();
+        let name = Value::Pointer(self.allocate(1, true, span)?, Type::Void.into());
+        let all = self.allocate(2 * POINTER_SIZE, true, span)?;
+        self.store(&Place::At(all, text.clone()), name, span)?;
+        Ok(vec![Value::Number(Scalar::int(1)), Value::Pointer(all, text.into())])
+    }
+
     /// Runs `main`. Where there is none, and the file's own statements made no call, runs the
     /// functions that no other names.
     fn uncalled(&mut self, functions: &[Rc<Function<'a>>], notes: &mut Vec<String>) -> Run<()> {
@@ -85,7 +86,10 @@ impl<'a> Machine<'a> {
             if self.called.contains(function.name) {
                 continue;
             } else if function.name == "main" || !has_main && !has_calls && is_a_start {
-                match self.enter(function, Vec::new()) {
+                let is_main = function.name == "main";
+                let arguments =
+                    if is_main { self.command_line(function.span)? } else { Vec::new() };
+                match self.enter(function, arguments) {
                     Err(Stop::Exit) => break,
                     other => drop(other?),
                 }

@@ -9,7 +9,7 @@ use crate::script::spelling::Spelling;
 use crate::script::steps::{Literal, Step};
 use crate::script::syntax::tree::{Expression, Invocation, Kind};
 use pixelproof_oracle::internal::{Arg, Slot};
-use pixelproof_oracle::{Call, Data, Element, Expectation, Sink, Source};
+use pixelproof_oracle::{Call, Data, Element, Expectation, Sink, Source, gl};
 
 /// The limit on the number of calls.
 const MAX_CALLS: usize = 500_000;
@@ -35,11 +35,6 @@ fn root<'a>(expression: &Expression<'a>) -> Option<&'a str> {
 
 fn uncast<'e, 'a>(expression: &'e Expression<'a>) -> &'e Expression<'a> {
     if let Kind::Cast(_, inner) = &expression.kind { uncast(inner) } else { expression }
-}
-
-/// The only permitted number, if there is just one.
-fn decided(permitted: &pixelproof_oracle::internal::Value) -> Option<f64> {
-    permitted.hull().filter(|(low, high)| low == high).map(|(low, _)| low)
 }
 
 fn return_type(name: &str) -> Type {
@@ -81,6 +76,12 @@ impl<'a> Machine<'a> {
             }
             other => other,
         };
+        let is_writable =
+            matches!(call, Call::MapBuffer { access: gl::WRITE_ONLY | gl::READ_WRITE, .. });
+        if is_writable && is_used {
+            let error = self.text.error(span, "writing to a mapped buffer is not followed");
+            return Err(error.help(Some("use glBufferSubData, or GL_READ_ONLY".into())).into());
+        }
         let mut literal = None;
         if let Some((arrow, expected)) = &invocation.expected {
             literal = Some(self.literal(&call, *arrow, expected)?);
@@ -311,12 +312,12 @@ impl<'a> Machine<'a> {
                 Self::blame(self.text, span, self.memory.forget(address, size, cause))
                     .map(|()| Value::Void)
             }
-            (Ok(answer), None) if name == "glMapBuffer" && answer.preferred().returned != 0 => {
+            (Ok(answer), None) if name == "glMapBuffer" && answer.memory().is_some() => {
                 let address = self.allocate(answer.blank().output().len(), false, span)?;
                 self.write_output(&answer, &Lent { address, element: None, span }, cause)?;
                 Ok(Value::Pointer(address, Type::Void.into()))
             }
-            (answer, None) => match answer.ok().and_then(|answer| decided(answer.returned()?)) {
+            (answer, None) => match answer.ok().and_then(|answer| answer.returned()?.single()) {
                 Some(value) => self.convert(Value::Number(Scalar::uint(value as u32)), &ty, span),
                 None => Ok(Value::Unknown(ty, cause)),
             },
@@ -345,7 +346,7 @@ impl<'a> Machine<'a> {
         for start in (0..size).step_by(element.size()) {
             let is_whole = start + element.size() <= new.len();
             let is_decided =
-                is_whole && decided(&permitted.get(Slot::whole(element, start))).is_some();
+                is_whole && permitted.get(Slot::whole(element, start)).single().is_some();
             for at in start..size.min(start + element.size()) {
                 let (kept, own) = (new[at] ^ other[at], room.start + at);
                 if kept != 0xFF {

@@ -71,7 +71,19 @@ impl<'a> Parser<'a> {
     }
 
     fn is_at_cast(&mut self) -> Parsed<bool> {
-        Ok(self.is("(") && matches!(self.peek(1)?, Token::Word(word) if self.names_type(word)))
+        let next = if self.is("(") { self.peek(1)? } else { Token::End };
+        let Token::Word(word) = next else { return Ok(false) };
+        if self.names_type(word) {
+            return Ok(true);
+        } else if self.declared.contains(word) || Numeral::named(word).is_some() {
+            return Ok(false);
+        }
+        // A type from a header that was not pasted shows by what follows it.
+        Ok(matches!(
+            (self.peek(2)?, self.peek(3)?),
+            (Token::Sign("*"), Token::Sign(")"))
+                | (Token::Sign(")"), Token::Word(_) | Token::Number(_))
+        ))
     }
 
     fn unary(&mut self) -> Parsed<Expression<'a>> {
@@ -175,13 +187,18 @@ impl<'a> Parser<'a> {
         Ok(self.node(start, kind))
     }
 
-    /// Strings side by side are one. One that the compiler would make up is a name with no value.
+    /// Strings side by side are one. One with a part that is not known is a name with no value.
     fn string(&mut self) -> Parsed<Kind<'a>> {
         let (mut bytes, mut is_known) = (Vec::new(), true);
         loop {
             match self.token {
                 Token::String(quoted) => bytes.extend(self.unescape(quoted)?),
-                Token::Word("__func__" | "__FUNCTION__" | "__FILE__") => is_known = false,
+                // Any other word among strings is a macro that was not pasted.
+                Token::Word(word)
+                    if word.starts_with("__") || !word.contains(char::is_lowercase) =>
+                {
+                    is_known = false
+                }
                 _ if is_known => break,
                 _ => return Ok(Kind::Name("__func__")),
             }
@@ -195,7 +212,9 @@ impl<'a> Parser<'a> {
     fn word(&mut self, mut name: &'a str) -> Parsed<Kind<'a>> {
         let (mut name_span, line) = (self.span, self.line);
         let next = self.peek(1)?;
-        if matches!(name, "static_cast" | "reinterpret_cast") && next == Token::Sign("<") {
+        if matches!(next, Token::String(_)) && !name.contains(char::is_lowercase) {
+            return self.string();
+        } else if matches!(name, "static_cast" | "reinterpret_cast") && next == Token::Sign("<") {
             self.advance()?;
             let ty = self.enclosed_type(">", "`>`")?;
             return Ok(Kind::Cast(ty, self.parenthesised()?.into()));
