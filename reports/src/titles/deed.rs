@@ -97,6 +97,29 @@ impl Deed {
         )
     }
 
+    /// Whether it says what the driver does in so much detail that two faults would hardly share it.
+    pub fn is_exact(&self) -> bool {
+        use Deed::*;
+        matches!(
+            self,
+            Ignores(_)
+                | AppliesTwice(_)
+                | Negates(_)
+                | OffByOne(_)
+                | SkipsWholeBytes(_)
+                | OutOfOrder { .. }
+                | Takes { .. }
+                | Exchanges(..)
+                | FlipsRows
+                | MirrorsRows
+                | Shifts { .. }
+                | OmitsLast(_)
+                | ReversesBits
+                | SwapsBytes
+                | Inverts
+        )
+    }
+
     /// The predicate of a title. `settings` is the state that the failure needs.
     pub(super) fn phrase(&self, settings: &str) -> String {
         use Deed::*;
@@ -109,7 +132,7 @@ impl Deed {
             }
             Refuses { rule: Rule::ErrorFlags, .. } => "has its error reported again".into(),
             Refuses { error, rule: Rule::NoSideEffect } => {
-                format!("runs after it was refused, and raises {error}")
+                format!("is refused, and makes a later call raise {error}")
             }
             Refuses { error, .. } => format!("raises {error} for a legal call"),
             Accepts { error, rule } => format!("raises no {error} for {}", offence(*rule)),

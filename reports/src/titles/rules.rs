@@ -45,7 +45,7 @@ pub(super) fn breach(rule: Rule, settings: &str) -> String {
             return format!("wrongly applies {settings}");
         }
         NoSideEffect => "changes state for a call that it must refuse",
-        StateInitial | MapInitial | StippleInitial => "shows a wrong initial state",
+        StateInitial | MapInitial | StippleInitial => "is wrong even in the initial state",
         StateQuery | StoreState | TransferState => "does not keep the value that was set",
         SetConversion => "converts its argument wrongly",
         QueryConversion => "converts the state wrongly",
@@ -59,7 +59,7 @@ pub(super) fn breach(rule: Rule, settings: &str) -> String {
         StipplePattern => "does not keep the pattern that was set",
         PolygonFill | StippleDraw | DrawPlacement | BitmapDraw | Zoom => "covers the wrong pixels",
         RasterInvalid => "draws at an invalid raster position",
-        BitmapAdvance => "moves the raster position wrongly",
+        BitmapAdvance => "goes to the wrong place",
         TextureBase => "keeps the wrong components",
         UnpackType | PackType => "converts its type wrongly",
         UnpackFormat | PackFormat => "mixes up the components",

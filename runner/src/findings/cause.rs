@@ -1,7 +1,7 @@
 //! What a fault is known by: the functions that have it, what it needs, and how the answer is wrong.
 
 use super::calls::functions::family;
-use super::calls::modes;
+use super::calls::modes::{self, PACK, UNPACK};
 use super::failures::specimen::Specimen;
 use super::failures::symptom::Symptom;
 use super::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*, snake_case};
@@ -66,13 +66,15 @@ impl Cause {
     /// Whether the call has all that the fault needs.
     pub fn is_met_by(&self, call: &Use) -> bool {
         let has = |need: &Need| need.any_of.iter().any(|it| call.ingredients.contains(it));
-        self.covers(call) && self.needs.iter().all(has)
+        (call.family == family(self.function) || self.partner.is_some())
+            && self.covers(call.function)
+            && (self.is_dead_function() || self.needs.iter().all(has))
     }
 
-    fn covers(&self, call: &Use) -> bool {
-        call.function == self.function
-            || self.is_of_family && call.family == family(self.function)
-            || self.partner.is_some_and(|partner| call.family == family(partner))
+    pub fn covers(&self, function: &'static str) -> bool {
+        function == self.function
+            || self.is_of_family && family(function) == family(self.function)
+            || self.partner.is_some_and(|partner| family(function) == family(partner))
     }
 
     pub fn wants(&self, ingredient: Ingredient) -> bool {
@@ -98,9 +100,15 @@ impl Cause {
         }
     }
 
+    /// Whether the failure needs a mode that says where the rows lie.
+    pub fn has_layout(&self) -> bool {
+        let layout = [UNPACK, PACK].map(modes::layout_modes).concat();
+        self.needs.iter().any(|need| matches!(need.first(), Mode(pname) if layout.contains(&pname)))
+    }
+
     /// Whether the failure needs an earlier call like the one at fault.
     pub fn is_stale(&self) -> bool {
-        self.wants(Given(Repeated)) || self.wants(After(family(self.function)))
+        self.wants(Given(Repeated)) || self.function == "glBitmap" && self.wants(After("glBitmap"))
     }
 
     /// The needs that tell this fault from others.
@@ -138,7 +146,7 @@ impl Cause {
 
     pub fn severity(&self) -> Severity {
         let is_rare = self.telling_needs().any(|need| need.first().is_rare())
-            || self.words().len() > 3
+            || self.words().len() > if self.symptom == Symptom::Inexact { 1 } else { 3 }
             || self.rule == Rule::NoSideEffect;
         match self.symptom {
             Symptom::Crash => Severity::Damage,

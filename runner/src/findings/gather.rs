@@ -43,7 +43,7 @@ pub(crate) fn gather(
     });
     let mut sorter = Sorter::new(suspects, deadly);
     let outcome = sorter.sort(pool);
-    let mut faults = fold(sorter.faults);
+    let mut faults = fold(sorter.faults, &profile);
     faults.sort_by_key(|fault| fault.diagnosis.cause.severity());
     let outcome = outcome.and_then(|()| finish(pool, &mut faults, judged, &sorter.deadly));
 

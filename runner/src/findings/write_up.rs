@@ -8,7 +8,7 @@ use super::export::{c_program, picture};
 use super::failures::judged::Judged;
 use super::failures::reproducer::Reproducer;
 use super::grouping::fault::Fault;
-use super::ingredients::ingredient::{Circumstance::AnyTransfer, Ingredient::*};
+use super::ingredients::ingredient::{Circumstance::*, Ingredient::*};
 use pixelproof_oracle::{Profile, Rule, gl};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::{Account, Deed, Finding, Severity};
@@ -62,7 +62,9 @@ pub(super) fn write_up(
 }
 
 fn account(cause: &Cause, deed: Deed) -> Account {
-    let is_polygon = family(cause.function) == "glRect" && cause.is_of_family;
+    let is_polygon = family(cause.function) == "glRect"
+        && cause.is_of_family
+        && !cause.symptom.is_of_illegal_call();
     let subject = if is_polygon { "A polygon" } else { cause.function };
     let mut account = Account::new(subject, deed);
     for need in cause.telling_needs() {
@@ -74,6 +76,7 @@ fn account(cause: &Cause, deed: Deed) -> Account {
             Topic(name) => account.topic = Some(bare(name) + more),
             Data(format) | Format(format) => account.data.push(bare(format)),
             Type(ty) => account.data.push(bare(ty)),
+
             Seen(format) => account.seen = Some(format),
             own => {
                 account.settings.extend(setting(need).filter(|it| !account.settings.contains(it)));

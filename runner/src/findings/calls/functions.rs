@@ -95,6 +95,14 @@ pub(crate) fn uses_raster(call: &Call) -> bool {
     matches!(call, DrawPixels { .. } | CopyPixels { .. } | Bitmap { .. })
 }
 
+/// Whether the call sets or moves the raster position.
+pub(crate) fn moves_raster(call: &Call) -> bool {
+    match *call {
+        Bitmap { xmove, ymove, .. } => (xmove, ymove) != (0.0, 0.0),
+        _ => matches!(family(call.name()), "glRasterPos" | "glWindowPos"),
+    }
+}
+
 pub(crate) fn argument(call: &Call, param: &str) -> Option<u32> {
     call.number(param).map(|value| value as u32)
 }

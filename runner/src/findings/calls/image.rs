@@ -20,6 +20,11 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub fn of(call: &Call) -> Option<Self> {
+        Self::of_first_image(call).filter(|_| call.number("depth").is_none())
+    }
+
+    /// The same for a call that may have several images, which cannot be rewritten.
+    pub fn of_first_image(call: &Call) -> Option<Self> {
         let size = |name: &str, fixed: f64| {
             usize::try_from(call.number(name).unwrap_or(fixed) as i64).ok()
         };
@@ -32,7 +37,7 @@ impl Shape {
                 height: size("height", 0.0)?,
                 encoding: Encoding::BITS,
             }),
-            _ if call.number("depth").is_some() => None,
+
             _ => {
                 let encoding =
                     Encoding::new(call.number("format")? as u32, call.number("ty")? as u32)?;

@@ -65,10 +65,13 @@ fn without_circumstance(draft: &Draft, circumstance: Circumstance) -> Option<Dra
         let change = |call: Call, name| {
             call.number(name).and_then(|size| with(&call, name, change(size))).unwrap_or(call)
         };
-        draft.replaced(&["width", "height", "buf_size"].into_iter().fold(call.clone(), change))
+        draft.replaced(
+            &["width", "height", "depth", "buf_size"].into_iter().fold(call.clone(), change),
+        )
     };
     Some(match circumstance {
-        AnyTransfer | IndexMode => return None,
+        AnyTransfer | IndexMode | Illegal => return None,
+        Moving => draft.replaced(&with(&with(call, "xmove", 0)?, "ymove", 0)?),
         Circumstance::Window => {
             let (width, height) = (FRAMEBUFFER_SIZE, FRAMEBUFFER_SIZE);
             let window = pixelproof_oracle::internal::Window { width, height, ..window };
@@ -139,7 +142,13 @@ fn retargeted(draft: &Draft, target: u32) -> Draft {
 /// With the marked call's image inside the framebuffer, at a pixel's corner.
 fn placed_plainly(draft: &Draft, moves_source: bool) -> Draft {
     let call = &draft.marked().call;
-    let inside = with(call, "x", 0).and_then(|call| with(&call, "y", 0)).filter(|_| moves_source);
+    // As little as will do, so that it still covers what was drawn for it.
+    let inward = |call: Call, (start, size, room): (&str, &str, i32)| {
+        let last = (f64::from(room) - call.number(size).unwrap_or(1.0)).max(0.0);
+        with(&call, start, call.number(start)?.clamp(0.0, last))
+    };
+    let axes = [("x", "width", draft.window.width), ("y", "height", draft.window.height)];
+    let inside = axes.into_iter().try_fold(call.clone(), inward).filter(|_| moves_source);
     let draft = draft.replaced(inside.as_ref().unwrap_or(call));
     if !functions::uses_raster(call) {
         return draft;

@@ -3,7 +3,7 @@
 use super::draft::{Draft, Item, with};
 use crate::findings::calls::functions::{self, argument};
 use crate::findings::calls::image::{Rewrite, Shape};
-use crate::findings::calls::modes::{PACK, UNPACK};
+use crate::findings::calls::modes::{self, PACK, UNPACK};
 use pixelproof_oracle::internal::{Encoding, Group, Type};
 use pixelproof_oracle::{Call, Call::*, gl};
 
@@ -43,14 +43,20 @@ pub(super) fn as_colors(draft: &Draft) -> Option<Draft> {
         }
         false => [level; 4],
     };
+    let swaps = |item: &Item| {
+        modes::setting(&item.call).is_some_and(|it| [PACK[0], UNPACK[0]].contains(&it.0))
+    };
     let edited = draft.mapped(|item| match &item.call {
         call if functions::group(call) != Some(group) => None,
         call @ CopyPixels { .. } => with(call, "buffer", gl::COLOR),
         call => {
             let Some(ty) = argument(call, "ty") else { return Some(call.clone()) };
+            // Bytes cannot be swapped.
+            let is_wide = item.is_marked && group == Group::Depth && draft.items.iter().any(swaps);
+            let plain_type = if is_wide { gl::UNSIGNED_SHORT } else { gl::UNSIGNED_BYTE };
             let encoding = Encoding::new(gl::RGBA, ty)
                 .filter(|it| it.ty != Type::BITMAP && !functions::ordinary(group).1.contains(&ty))
-                .or(Encoding::new(gl::RGBA, gl::UNSIGNED_BYTE))?;
+                .or(Encoding::new(gl::RGBA, plain_type))?;
             encoded(item, encoding, &color)
         }
     });

@@ -3,6 +3,7 @@
 use super::draft::{Draft, Item, with};
 use crate::findings::calls::functions::{self, family};
 use crate::findings::calls::modes;
+use crate::findings::ingredients::uses::raster_positions;
 use pixelproof_oracle::internal::{Arg, Group};
 use pixelproof_oracle::{Call, Call::*, Data, Sink, Source, gl};
 use std::collections::BTreeSet;
@@ -50,6 +51,34 @@ pub(crate) fn with_plain_observer(draft: &Draft) -> Draft {
     draft.inserting(draft.items.len() - 1, resets)
 }
 
+/// With each raster position that the marked call's family sets, set by another function.
+pub(crate) fn repositioned(draft: &Draft) -> Option<Draft> {
+    let mover = family(draft.marked().call.name());
+    let positions = raster_positions(draft.window, draft.items.iter().map(|item| &item.call));
+    let mut items = Vec::new();
+    for (item, (position, surface)) in draft.items.iter().zip(positions) {
+        if family(item.call.name()) != mover || !functions::moves_raster(&item.call) {
+            items.push(item.clone());
+            continue;
+        }
+        let [x, y] = position.map(|at| at as f32);
+        let depth = item.call.number("z").unwrap_or_default() as f32;
+        let still = with(&item.call, "xmove", 0).and_then(|call| with(&call, "ymove", 0));
+        items.extend(still.map(|call| Item { call, ..*item }));
+        items.push(Item::new(if mover == "glWindowPos" {
+            let [x, y] = [0, 1].map(|axis| (2.0 * position[axis] / surface[axis] - 1.0) as f32);
+            (x.abs() <= 1.0 && y.abs() <= 1.0).then_some(RasterPos3f {
+                x,
+                y,
+                z: 2.0 * depth - 1.0,
+            })?
+        } else {
+            WindowPos3f { x, y, z: (depth + 1.0) / 2.0 }
+        }));
+    }
+    Some(draft.having(items))
+}
+
 /// A sized query of the initial state, with room to spare.
 pub(crate) fn simplest_use(draft: &Draft, call: &Call) -> Option<Draft> {
     let ample = with(call, "buf_size", 128)?.with(call.sink()?.0, Arg::Sink(Sink::FRESH))?;
@@ -81,6 +110,10 @@ pub(crate) fn with_other_witness(draft: &Draft) -> Option<Draft> {
                 GetTexImage { target, level, format, ty, pixels: values },
             ]
         }
+        ReadPixels { ty: gl::FLOAT, .. } | GetTexImage { ty: gl::FLOAT, .. } => {
+            vec![with(call, "ty", gl::UNSIGNED_INT)?]
+        }
+        ReadPixels { .. } | GetTexImage { .. } => vec![with(call, "ty", gl::FLOAT)?],
         _ => return None,
     };
     Some(Draft { is_open: false, ..draft.opened(last).inserting(last, witnesses) })

@@ -16,7 +16,8 @@ pub(crate) fn siblings(ingredient: Ingredient, call: &Call) -> Vec<Ingredient> {
     let all = |values: &mut dyn Iterator<Item = u32>, kind: fn(u32) -> Ingredient| {
         values.map(kind).collect::<Vec<_>>()
     };
-    let direction = if functions::packs(call) { PACK } else { UNPACK };
+    let [direction, opposite] =
+        if functions::packs(call) { [PACK, UNPACK] } else { [UNPACK, PACK] };
     let layout = modes::layout_modes(direction);
     let is_pop = matches!(call, PopAttrib {} | PopClientAttrib {});
     let store_modes =
@@ -65,6 +66,11 @@ pub(crate) fn siblings(ingredient: Ingredient, call: &Call) -> Vec<Ingredient> {
         }
         Primitive(_) => all(&mut (0..10).rev(), Primitive),
         Mode(pname) if is_pop => same_setter(pname, Mode),
+        // A call that heeds the other direction's mode may do so in place of its own.
+        Mode(pname) if opposite.contains(&pname) => all(
+            &mut direction.into_iter().zip(opposite).filter(|it| it.1 == pname).map(|it| it.0),
+            Mode,
+        ),
         Mode(pname) if layout.contains(&pname) => all(&mut layout.into_iter(), Mode),
         Given(Padding | Clipped) | Enabled(gl::SCISSOR_TEST) if functions::unpacks(call) => {
             vec![Mode(layout[0]), ingredient]

@@ -48,7 +48,9 @@ pub(crate) fn plainer(draft: &Draft) -> Vec<Draft> {
         let whole = recast(call, &call.name().replace("Sub", "")).filter(|it| it != call)?;
         let earlier = draft.items[..draft.mark()].iter().rev();
         let format = earlier.filter_map(|item| argument(&item.call, "internal_format")).next();
-        Some(draft.replaced(&with(&whole, "internal_format", format?)?))
+        Some(draft.replaced(
+            &with(&whole, "internal_format", format.unwrap_or(gl::RGBA8)).unwrap_or(whole),
+        ))
     };
     [flat.as_ref().and_then(whole), whole(draft), flat].into_iter().flatten().collect()
 }

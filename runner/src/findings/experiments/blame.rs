@@ -31,9 +31,15 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     if let Some(at) = special.last() {
         return Ok(*at);
     }
+    let drawn = calls.iter().rposition(functions::uses_raster).unwrap_or_default();
+    if let Some(mover) = calls[..drawn].iter().rposition(functions::moves_raster)
+        && is_misplaced(reducer, mover)?
+    {
+        return Ok(mover);
+    }
     use Rule::*;
     // These rules are about what an earlier call leaves, and the oracle knows which that is.
-    if matches!(reproducer.rule(), StackServer | StackClient | NoSideEffect | BitmapAdvance) {
+    if matches!(reproducer.rule(), StackServer | StackClient | NoSideEffect) {
         return Ok(reproducer.suspect());
     }
     let does_work = |call: &Call| {
@@ -50,6 +56,15 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     // A slight fault of the setter may be lost in another getter's rounding.
     let is_fine = best.symptom == Symptom::Inexact && family(calls[observer].name()) != "glGet";
     Ok(if !is_fine && matches!(reducer.run(&other)?, Outcome::Other) { observer } else { worker })
+}
+
+/// Whether the failure is gone once another function sets the position that the call at `at` does.
+pub(super) fn is_misplaced(reducer: &mut Reducer, at: usize) -> Result<bool> {
+    let is_valid = reducer.best.reproducer.rule() != Rule::RasterInvalid;
+    let Some(draft) = probes::repositioned(&reducer.draft(at)).filter(|_| is_valid) else {
+        return Ok(false);
+    };
+    Ok(matches!(reducer.run(&draft)?, Outcome::Other))
 }
 
 /// Whether the failure needs something that only bears on the call that shows it.

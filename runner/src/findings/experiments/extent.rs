@@ -137,7 +137,9 @@ pub(super) fn partner(
         Mode(pname) => UNPACK.contains(&pname) || PACK.contains(&pname),
         _ => matches!(it, Format(_) | Type(_) | Given(Buffer | Padding)),
     });
-    let is_of_state = has(|it| matches!(it, Mode(_) | State(_) | Enabled(_) | Given(AnyTransfer)));
+    let is_of_state = has(|it| {
+        matches!(it, Mode(_) | State(_) | Enabled(_) | Given(AnyTransfer | Mirror | PartZoom))
+    });
     let other = match family(cause.function) {
         _ if !cause.is_of_family || cause.symptom.is_death() => return Ok(None),
         _ if has(|it| matches!(it, Texture(_) | Target(_) | Given(Level | Border | Repeated))) => {
@@ -153,11 +155,15 @@ pub(super) fn partner(
         "glCopyTexImage" if is_of_state => "glTexImage2D",
         _ => return Ok(None),
     };
-    // With the first type that fails, whichever the case had.
-    let draft = reducer.draft(at);
-    let ty =
-        cause.needs.iter().find(|need| matches!(need.own, Type(_)) && need.own != need.first());
-    let draft = ty.and_then(|need| exchanged(&draft, need.own, need.first())).unwrap_or(draft);
+    // With the first type and layout that fail, whichever the case had.
+    let is_moved = |need: &&Need| {
+        !matches!(need.first(), Topic(_) | Channel(_) | Given(AnyTransfer))
+            && need.own != need.first()
+    };
+    let first =
+        |draft: Draft, need: &Need| exchanged(&draft, need.own, need.first()).unwrap_or(draft);
+    let draft =
+        cause.needs.iter().filter(is_moved).filter(|_| is_of_memory).fold(reducer.draft(at), first);
     let Some(draft) = transplanted(&draft, family(other)) else { return Ok(None) };
     let Outcome::Failed(found) = reducer.run(&draft)? else { return Ok(None) };
     // Two functions that are wrong under one mode in two ways have two faults.

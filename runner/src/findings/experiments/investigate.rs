@@ -1,6 +1,6 @@
 //! From one failure to its cause.
 
-use super::blame::blame;
+use super::blame::{blame, is_misplaced};
 use super::extent::{partner, widen};
 use super::lab::{Lab, Manner, Outcome};
 use super::reduce::{Effect, Reducer};
@@ -15,7 +15,7 @@ use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{Circumstance, Ingredient};
 use anyhow::Result;
-use pixelproof_oracle::{Call, gl};
+use pixelproof_oracle::{Call, Rule, gl};
 
 /// What has been learnt from one failure.
 #[derive(Clone)]
@@ -59,13 +59,17 @@ pub(crate) fn investigate(
         (at, is_special) = at_fault(&mut reducer, helper)?;
     }
     let mut needs = wide_needs(&mut reducer, &mut at)?;
-    // With the first internal format that fails, less may be needed.
-    let texture =
-        needs.iter().find(|it| matches!(it.own, Ingredient::Texture(_)) && it.own != it.first());
-    if let Some(draft) = texture.and_then(|it| exchanged(&reducer.draft(at), it.own, it.first()))
-        && needs.len() > 2
+    // With the first internal format that fails, or with a skip for clipping, less may be needed.
+    let is_roundabout = |need: &&Need| {
+        use Ingredient::*;
+        matches!(need.own, Texture(_) | Enabled(_) | Given(Circumstance::Clipped))
+            && need.own != need.first()
+    };
+    let direct = needs.iter().find(is_roundabout).filter(|_| needs.len() > 2);
+    if let Some(draft) = direct.and_then(|it| exchanged(&reducer.draft(at), it.own, it.first()))
         && reducer.attempt_if(&draft, |_, _| Effect::Taken)? == Effect::Taken
     {
+        at = reducer.mark;
         needs = wide_needs(&mut reducer, &mut at)?;
     }
     let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
@@ -92,11 +96,16 @@ fn at_fault(reducer: &mut Reducer, helper: Option<&str>) -> Result<(usize, bool)
 
 /// Whether the failure shows again, in the shared context or else in a new one.
 fn repeats(reducer: &mut Reducer) -> Result<bool> {
-    if reducer.manner().is_dear() {
+    if reducer.manner().is_deadly {
         return Ok(true);
     }
-    let draft = reducer.draft(usize::MAX);
-    for is_fresh in [false, true] {
+    // What drivers keep from one script to the next has to do with drawing.
+    let draws = |call: &Call| functions::uses_raster(call) || family(call.name()) == "glRect";
+    let is_lasting =
+        reducer.best.reproducer.needs_predecessors || reducer.best.calls().iter().any(draws);
+    let (draft, is_shared) =
+        (reducer.draft(usize::MAX), !(reducer.manner().is_fresh && is_lasting));
+    for is_fresh in is_shared.then_some(false).into_iter().chain([true]) {
         reducer.best.reproducer.needs_new_context = is_fresh;
         if let Outcome::Failed(found) = reducer.run(&draft)? {
             reducer.take(*found, &draft);
@@ -203,8 +212,23 @@ fn look_for_wrong_state(reducer: &mut Reducer, at: usize) -> Result<bool> {
 }
 
 fn wide_needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Need>> {
+    // Nothing else about a call has a bearing on where it leaves the raster position.
+    if functions::moves_raster(&reducer.best.calls()[*at])
+        && reducer.best.calls()[*at + 1..].iter().any(functions::uses_raster)
+        && is_misplaced(reducer, *at)?
+    {
+        return Ok(vec![Need::only(Ingredient::Given(Circumstance::Moving))]);
+    }
     let needed = needs(reducer, at)?;
-    needed.iter().map(|own| widen(reducer, *at, *own, &needed)).collect()
+    let mut needs: Vec<Need> =
+        needed.iter().map(|own| widen(reducer, *at, *own, &needed)).collect::<Result<_>>()?;
+    // Swapping shows in any type of several bytes.
+    let swaps = [gl::UNPACK_SWAP_BYTES, gl::PACK_SWAP_BYTES]
+        .iter()
+        .any(|it| needed.contains(&Ingredient::Mode(*it)));
+    let wide = [gl::FLOAT, gl::UNSIGNED_SHORT].map(Ingredient::Type);
+    needs.iter_mut().for_each(|need| need.is_broad |= swaps && need.any_of.starts_with(&wide));
+    Ok(needs)
 }
 
 /// The ingredients of the call at `at` without which the failure is gone.
@@ -228,6 +252,13 @@ fn needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Ingredient>> {
     let left = reducer.best.ingredients(*at);
     let all = needed.clone();
     needed.retain(|ingredient| left.contains(ingredient) && !is_implied(*ingredient, &all));
+    // A type then only decides how far past the buffer's end the call goes.
+    if reducer.best.symptom.is_death() && all.contains(&Ingredient::Given(Circumstance::Buffer)) {
+        needed.retain(|it| !matches!(it, Ingredient::Format(_) | Ingredient::Type(_)));
+    }
+    if reducer.best.symptom == Symptom::Accepts(Rule::PixelsSize) {
+        needed.retain(|it| *it != Ingredient::Given(Circumstance::Negative));
+    }
     needed.sort();
     Ok(needed)
 }
@@ -237,7 +268,7 @@ fn is_implied(ingredient: Ingredient, needed: &[Ingredient]) -> bool {
     use {Circumstance::*, Ingredient::*};
     let by: &[Ingredient] = match ingredient {
         Given(Padding) => &[Mode(gl::UNPACK_ALIGNMENT), Mode(gl::PACK_ALIGNMENT)],
-        Given(Barely) => &[Given(Clipped)],
+        Given(Barely | Large) => &[Given(Clipped)],
         State("glPixelZoom") => &[Given(Mirror), Given(PartZoom)],
         _ => &[],
     };

@@ -29,7 +29,7 @@ pub(crate) enum Outcome {
     Failed(Box<Specimen>),
     /// It passed, or ended the worker where that was not looked for.
     Other,
-    /// The oracle refused it.
+    /// The oracle refused it, or it is known to end the worker.
     Moot,
     /// The budget does not reach.
     Untried,
@@ -127,8 +127,11 @@ impl<'a> Lab<'a> {
             self.is_cut_short = true;
             return Ok(Outcome::Untried);
         }
-        if !manner.is_deadly && self.is_known_to_kill(&script) {
-            return Ok(Outcome::Other);
+        if !manner.is_deadly
+            && self.is_known_to_kill(&script)
+            && !self.is_known_to_kill(&like.script())
+        {
+            return Ok(Outcome::Moot);
         }
         self.left =
             self.left.less(Budget { trials: cost, deaths: 0, contexts: manner.is_fresh.into() });

@@ -109,8 +109,10 @@ impl<'a, 'b> Reducer<'a, 'b> {
             && !old.expects_black
             && !new.rules.contains(Rule::LookupColor)
             && found.calls().len() < self.best.calls().len();
+        let is_refused =
+            new.rules.contains(Rule::NoSideEffect) && !old.rules.contains(Rule::NoSideEffect);
         let known = traits(self.best.uses(), self.best.calls());
-        match !is_chancy && traits(found.uses(), found.calls()).is_subset(&known) {
+        match !is_chancy && !is_refused && traits(found.uses(), found.calls()).is_subset(&known) {
             true => Effect::Taken,
             false => Effect::Stays,
         }
@@ -216,9 +218,7 @@ impl<'a, 'b> Reducer<'a, 'b> {
 
     pub fn drop_calls(&mut self) -> Result<()> {
         // What sets a mode back can go only after what sets it, which comes first.
-        if self.drop_runs(1)? && !self.manner().is_dear() {
-            self.drop_runs(1)?;
-        }
+        while self.drop_runs(1)? && !self.manner().is_deadly {}
         Ok(())
     }
 

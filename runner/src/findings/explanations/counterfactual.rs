@@ -103,7 +103,7 @@ impl Inquiry<'_> {
         self.specimen.ingredients(self.at).into_iter().find(is_ignored)
     }
 
-    /// A mode that is applied twice, the wrong way round, out of turn, or in another's place.
+    /// A mode that is applied twice, the wrong way round, or in another's place.
     fn misapplied(&self) -> Option<Deed> {
         let set = self.modes();
         for pname in set.iter().copied() {
@@ -140,6 +140,11 @@ impl Inquiry<'_> {
                 return Some(Deed::Takes { given: name, taken: bare(other) });
             }
         }
+        None
+    }
+
+    /// Two steps that are taken in the other order.
+    fn reordered(&self) -> Option<Deed> {
         let pairs = SCALES.into_iter().zip(BIASES).chain([(gl::DEPTH_SCALE, gl::DEPTH_BIAS)]);
         let early: Vec<_> =
             pairs.map(|(scale, bias)| (bias, self.mode(bias) * self.mode(scale))).collect();
@@ -180,7 +185,12 @@ impl Inquiry<'_> {
             "x", "y", "xoffset", "yoffset", "zoffset", "level", "offset", "xorig", "yorig",
             "xmove", "ymove",
         ];
-        for (param, value) in PLACES.into_iter().filter_map(|it| Some((it, call.number(it)?))) {
+        // Under a zoom, too many places give the same few pixels.
+        let is_zoomed =
+            self.specimen.ingredients(self.at).contains(&Ingredient::State("glPixelZoom"));
+        for (param, value) in
+            PLACES.into_iter().filter(|_| !is_zoomed).filter_map(|it| Some((it, call.number(it)?)))
+        {
             let name = || format!("its {param} argument");
             if self.fits_call(with(call, param, 0.0)) {
                 return Some(Deed::Ignores(name()));
@@ -226,7 +236,8 @@ pub(super) fn misapplied_mode(
     at: usize,
     profile: &Arc<Profile>,
 ) -> Option<Deed> {
-    Inquiry { specimen, at, profile }.misapplied()
+    let inquiry = Inquiry { specimen, at, profile };
+    inquiry.reordered().or_else(|| inquiry.misapplied())
 }
 
 pub(super) fn misread_argument(

@@ -6,7 +6,7 @@ use super::counterfactual::{
 use super::values;
 use crate::execution::Fault;
 use crate::findings::calls::functions::{self, Role, argument, role};
-use crate::findings::calls::modes::{self, PACK, UNPACK, bare};
+use crate::findings::calls::modes::{self, bare};
 use crate::findings::cause::Cause;
 use crate::findings::failures::evidence::Evidence;
 use crate::findings::failures::specimen::Specimen;
@@ -36,8 +36,14 @@ pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<
         Symptom::Writes => Deed::WritesOnError,
         Symptom::Unwritten => Deed::WritesNothing,
         Symptom::Overflow => Deed::Overflows,
+        Symptom::Overruns => Deed::Overruns,
         Symptom::Disputed => Deed::Disputed(rule),
-        _ => of_values(specimen, at, cause, profile).unwrap_or(Deed::Breaks(rule)),
+        _ => of_values(specimen, at, cause, profile).unwrap_or(Deed::Breaks(match rule {
+            // The rule of a mode says nothing where any mode will do.
+            _ if cause.wants(Given(AnyTransfer)) => Rule::ReadPixels,
+            Rule::QueryConversion if at != specimen.reproducer.last() => Rule::StateQuery,
+            _ => rule,
+        })),
     }
 }
 
@@ -59,12 +65,28 @@ fn of_values(
     {
         return Some(deed);
     }
+    if cause.wants(Given(Moving)) {
+        let idle = || had_no_effect(specimen, at, profile).then_some(Deed::NoEffect);
+        return misread_argument(specimen, at, profile)
+            .or_else(idle)
+            .or(Some(Deed::Breaks(Rule::BitmapAdvance)));
+    }
     if cause.is_stale() {
         return Some(Deed::Stale);
     }
+    let of_stage = |stage: &modes::Stage| {
+        stage
+            .modes
+            .iter()
+            .filter(|it| cause.needs.iter().any(|need| need.own == Mode(**it)))
+            .count()
+    };
+    let is_joint = modes::TRANSFER_STAGES.iter().any(|stage| of_stage(stage) > 1);
+    if is_joint && let Some(deed) = misapplied_mode(specimen, at, profile) {
+        return Some(deed);
+    }
     // Stray memory is mostly zero, which is also what a mode that is ignored may lead to.
-    let has_layout =
-        cause.needs.iter().any(|it| matches!(it.first(), Mode(pname) if is_layout(pname)));
+    let has_layout = cause.has_layout();
     let is_black = has_layout && reproducer.failure.output.iter().all(|byte| *byte == 0);
     let ignored = ignored_setting(specimen, at, profile).filter(|it| cause.wants(*it) && !is_black);
     let is_idle = |it: &_| {
@@ -74,8 +96,9 @@ fn of_values(
     if let Some(ignored) = ignored.filter(|it| !is_pop && !is_idle(it)) {
         let need = cause.needs.iter().find(|need| need.own == ignored);
         let stage = if let Mode(pname) = ignored { modes::stage(pname) } else { None };
-        let whole =
-            stage.filter(|stage| need.is_some_and(|it| it.any_of.len() == stage.modes.len()));
+        let whole = stage.filter(|stage| {
+            !is_joint && need.is_some_and(|it| it.any_of.len() == stage.modes.len())
+        });
         return whole.map(|stage| stage.phrase.into()).or(ignored.setting()).map(Deed::Ignores);
     }
     if specimen.symptom == Symptom::Unclamped {
@@ -115,19 +138,15 @@ fn of_values(
         return Some(Deed::StrayWrite);
     }
     if reproducer.failure.fault == Fault::Mismatch(Mismatch::StrayWrite) {
-        return Some(if rule == Rule::MemoryBounds { Deed::Overruns } else { Deed::StrayWrite });
+        return Some(Deed::StrayWrite);
     }
     if has_layout {
         return Some(Deed::Misplaces { is_packing: functions::packs(&calls[at]) });
     }
     let evidence = evidence?;
-    let is_lookup = cause.rule == Rule::LookupColor;
+    let is_lookup = cause.rule == Rule::LookupColor && !cause.wants(Given(AnyTransfer));
     (values::wrong_channels(&evidence).filter(|_| !is_lookup).map(Deed::WrongChannels))
         .or_else(|| (values::is_all_zero(&evidence) && !is_lookup).then_some(Deed::Zeros))
-}
-
-fn is_layout(pname: u32) -> bool {
-    [UNPACK, PACK].into_iter().flat_map(modes::layout_modes).any(|other| other == pname)
 }
 
 /// The state that is wrong at the end.

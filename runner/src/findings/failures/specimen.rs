@@ -19,6 +19,8 @@ pub(crate) struct Specimen {
     pub symptom: Symptom,
     /// The first colour channel that has a wrong value.
     channel: Option<usize>,
+    /// The call that did not return is one that must raise an error.
+    is_illegal: bool,
 }
 
 impl Specimen {
@@ -31,7 +33,13 @@ impl Specimen {
         let channel = format
             .filter(|format| format.group == Group::Color && format.components.len() > 2)
             .and_then(|format| wrong.iter().map(|wrong| format.components[wrong.spot[2]]).min());
-        Self { symptom, channel, reproducer }
+        let owes_error = |end: usize| {
+            let calls = [&reproducer.calls[..end], &[Call::GetError {}]].concat();
+            reproducer.replay(&calls, profile).is_some_and(|(_, it)| it.preferred().returned != 0)
+        };
+        let last = reproducer.last();
+        let is_illegal = symptom.is_death() && owes_error(last + 1) && !owes_error(last);
+        Self { symptom, channel, is_illegal, reproducer }
     }
 
     pub fn calls(&self) -> &[Call] {
@@ -68,6 +76,10 @@ impl Specimen {
         let seen = functions::group(last).filter(|_| self.symptom.is_of_values());
         let mut found = uses(window, calls, is_wanted);
         for Use { at, ingredients, .. } in &mut found {
+            if self.is_illegal && *at == self.reproducer.last() {
+                ingredients.retain(|it| !matches!(it, Ingredient::Format(_) | Ingredient::Type(_)));
+                ingredients.insert(Given(Illegal));
+            }
             if self.is_about_room(&calls[*at]) {
                 // Types and store modes only decide how much room the call needs.
                 ingredients

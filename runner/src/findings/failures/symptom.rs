@@ -22,6 +22,8 @@ pub(crate) enum Symptom {
     Wrong,
     /// Values are wrong, and there is nothing to tell in which way.
     Unclear,
+    /// The values are right, and bytes outside the output have been written.
+    Overruns,
     /// Each wrong value is near a permitted one.
     Inexact,
     /// Each wrong value should be the greatest 32-bit integer.
@@ -49,6 +51,9 @@ impl Symptom {
                 return Self::Accepts(reproducer.rule());
             }
             _ if reproducer.rule() == Rule::ErrorMemory => return Self::Writes,
+            Fault::Mismatch(Mismatch::StrayWrite) if reproducer.rule() == Rule::MemoryBounds => {
+                return Self::Overruns;
+            }
             _ if last.returns_value() && !last.returns_memory() => return Self::Wrong,
             _ => {}
         }

@@ -20,9 +20,9 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(name: String, diagnosis: Diagnosis, source: usize, origin: String) -> Self {
-        let needs = diagnosis.cause.telling_needs().flat_map(|need| &need.any_of);
+        let needs = diagnosis.cause.needs.iter().flat_map(|need| &need.any_of);
         let is_tried = !diagnosis.specimen.reproducer.died();
-        let own = diagnosis.cause.telling_needs().map(|need| &need.own);
+        let own = diagnosis.cause.needs.iter().map(|need| &need.own);
         let types =
             needs.filter(|_| is_tried).chain(own).filter_map(|it| it.pixel_type()).collect();
         Self {
@@ -47,6 +47,12 @@ impl Fault {
 
     /// Takes in the cases of another that has turned out to be the same.
     pub fn absorb(&mut self, other: Self) {
+        // A title says only what all need.
+        let shared = other.diagnosis.cause.words();
+        for need in self.diagnosis.cause.needs.iter_mut().filter(|_| !other.diagnosis.is_cut_short)
+        {
+            need.is_broad |= !shared.contains(&need.first().word());
+        }
         self.members.extend(other.members);
         self.types.extend(other.types);
     }

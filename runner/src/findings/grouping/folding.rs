@@ -1,16 +1,21 @@
 //! Joins causes that are more likely one fault, seen from several sides, than several.
 
 use super::fault::{Fault, file};
-use crate::findings::calls::functions::family;
 use crate::findings::calls::modes::TRANSFER_STAGES;
+use crate::findings::experiments::investigate::Diagnosis;
+use crate::findings::explanations::deed::deed;
 use crate::findings::failures::symptom::Symptom;
+use pixelproof_oracle::Profile;
+use pixelproof_reports::internal::Deed;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// So many causes that differ in one way alone are one fault.
 const CROWD: usize = 4;
 
-pub(crate) fn fold(faults: Vec<Fault>) -> Vec<Fault> {
+pub(crate) fn fold(faults: Vec<Fault>, profile: &Arc<Profile>) -> Vec<Fault> {
     let faults = renamed(faults, narrower_as_wrong);
+    let faults = renamed(faults, |fault, all| as_plainer_alike(fault, all, profile));
     let faults = renamed(faults, offspring_as_parent);
     // The same needs in many functions: a step that they all share.
     let faults = crowds(faults, |fault| {
@@ -53,20 +58,38 @@ fn narrower_as_wrong(fault: &Fault, all: &[Fault]) -> Option<String> {
     (wrong != fault.name && all.iter().any(|other| other.name == wrong)).then_some(wrong)
 }
 
+/// What `child` needs beyond all that `parent` does, if they are otherwise alike.
+fn surplus(child: &Fault, parent: &Fault) -> Option<Vec<String>> {
+    let (child, parent) = (&child.diagnosis.cause, &parent.diagnosis.cause);
+    let is_alike = child.symptom == parent.symptom
+        || child.symptom.is_of_values() && parent.symptom == Symptom::Wrong;
+    let is_kin = child.owner() == parent.owner()
+        || parent.partner.is_some() && parent.covers(child.function);
+    let (mut more, fewer) = (is_alike && is_kin).then(|| (child.words(), parent.words()))?;
+    let has_all = fewer.iter().all(|word| more.contains(word));
+    more.retain(|word| !fewer.contains(word));
+    (has_all && !more.is_empty()).then_some(more)
+}
+
+/// Where two causes have one exact explanation, what one needs more only lets the fault show.
+fn as_plainer_alike(fault: &Fault, all: &[Fault], profile: &Arc<Profile>) -> Option<String> {
+    let explanation = |fault: &Fault| {
+        let Diagnosis { specimen, at, cause, .. } = &fault.diagnosis;
+        Some(deed(specimen, *at, cause, profile)).filter(Deed::is_exact)
+    };
+    let parents = all.iter().filter(|parent| surplus(fault, parent).is_some());
+    let alike = parents
+        .filter(|parent| explanation(parent).is_some_and(|it| Some(it) == explanation(fault)));
+    alike
+        .min_by_key(|parent| parent.diagnosis.cause.words().len())
+        .map(|parent| parent.name.clone())
+}
+
 /// Where many causes need all that one does and a transfer mode, that only makes the values that fail.
 fn offspring_as_parent(fault: &Fault, all: &[Fault]) -> Option<String> {
+    let is_transfer = |word: &String| TRANSFER_STAGES.iter().any(|stage| stage.word == word);
     let descends = |child: &Fault, parent: &Fault| {
-        let (child, parent) = (&child.diagnosis.cause, &parent.diagnosis.cause);
-        let is_alike = child.symptom == parent.symptom
-            || child.symptom.is_of_values() && parent.symptom.is_of_values();
-        is_alike && family(child.function) == family(parent.function) && {
-            let (more, fewer) = (child.words(), parent.words());
-            let is_transfer =
-                |word: &String| TRANSFER_STAGES.iter().any(|stage| stage.word == word);
-            more.len() > fewer.len()
-                && fewer.iter().all(|word| more.contains(word))
-                && more.iter().all(|word| fewer.contains(word) || is_transfer(word))
-        }
+        surplus(child, parent).is_some_and(|more| more.iter().all(is_transfer))
     };
     let is_crowded =
         |parent: &&Fault| all.iter().filter(|child| descends(child, parent)).count() + 1 >= CROWD;

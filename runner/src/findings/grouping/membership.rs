@@ -8,6 +8,7 @@ use crate::findings::calls::functions::{self, Role, role};
 use crate::findings::cause::Cause;
 use crate::findings::edits::draft::Draft;
 use crate::findings::edits::ease::eased;
+use crate::findings::edits::probes::repositioned;
 use crate::findings::edits::variants::plainer;
 use crate::findings::experiments::budget::Budget;
 use crate::findings::experiments::lab::{Lab, Manner, Outcome};
@@ -23,6 +24,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const SAMPLE: usize = 2;
 /// The most trials of other failures for one cause.
 const MOST_TRIALS: usize = 160;
+/// The same for a cause that ends the worker.
+const MOST_DEADLY_TRIALS: usize = 4;
 
 /// What a failure has beyond what the cause needs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,7 +66,7 @@ impl Pattern<'_> {
             _ if wants(&ingredient) => true,
             Given(Padding) if alignments.iter().any(wants) => true,
             State("glPixelZoom") => [Given(Mirror), Given(PartZoom)].iter().any(wants),
-            Given(Barely) => wants(&Given(Clipped)),
+            Given(Barely | Large) => wants(&Given(Clipped)),
             // Each trial that dies costs a process, so only what often matters is tried.
             Topic(_) | Format(_) | Type(_) | Given(Fbo | Padding) => self.cause.symptom.is_death(),
 
@@ -73,10 +76,15 @@ impl Pattern<'_> {
 
     fn candidate<'a>(&self, position: usize, suspect: &'a Suspect) -> Option<Candidate<'a>> {
         let (cause, specimen) = (self.cause, &suspect.specimen);
-        if !self.shows_as(specimen.symptom) && !cause.is_dead_function() {
+        let charged = suspect.charged()?;
+        // An image that is looked for in the wrong place may not fit in its buffer.
+        let is_misfit = specimen.symptom == Symptom::Refuses
+            && cause.symptom == Symptom::Wrong
+            && cause.has_layout()
+            && charged.ingredients.contains(&Ingredient::Given(Buffer));
+        if !self.shows_as(specimen.symptom) && !cause.is_dead_function() && !is_misfit {
             return None;
         }
-        let charged = suspect.charged()?;
         let mut calls = [charged].into_iter().chain(suspect.uses.iter().rev());
         let call = calls.find(|call| cause.is_met_by(call))?;
         let is_charged = call.at == charged.at;
@@ -137,6 +145,13 @@ impl Pattern<'_> {
         let is_deadly = self.cause.symptom.is_death();
         let manner =
             Manner { is_fresh: reproducer.needs_new_context, is_deadly, is_exact: is_deadly };
+        if self.cause.wants(Ingredient::Given(Moving)) {
+            // Only what is drawn later shows a wrong position, so the test is to mend it.
+            let Some(mended) = repositioned(&Draft::of(reproducer, candidate.call.at)) else {
+                return Ok(false);
+            };
+            return Ok(matches!(lab.run(&mended, manner, reproducer)?, Outcome::Other));
+        }
         let found = match lab.run(&self.stripped(candidate), manner, reproducer)? {
             Outcome::Failed(found) => found,
             outcome => return Ok(matches!(outcome, Outcome::Untried)),
@@ -162,6 +177,7 @@ impl Pattern<'_> {
         let mut open: Vec<Candidate> =
             suspects.iter().enumerate().filter_map(|(at, it)| self.candidate(at, it)).collect();
         let (mut members, mut trials) = (Vec::new(), 0);
+        let most = if self.cause.symptom.is_death() { MOST_DEADLY_TRIALS } else { MOST_TRIALS };
         // How many tried failures with each extra were explained, and how many were not.
         let mut record = BTreeMap::<Extra, [usize; 2]>::new();
         loop {
@@ -172,8 +188,8 @@ impl Pattern<'_> {
                     let is_mixed = yes > 0 && no > 0;
                     (if is_mixed { 0 } else { yes + no }) + asked.get(extra).unwrap_or(&0) < SAMPLE
                 };
-                let is_due = trials < MOST_TRIALS.min(budget.trials)
-                    && candidate.extras.iter().any(is_unsettled);
+                let is_due =
+                    trials < most.min(budget.trials) && candidate.extras.iter().any(is_unsettled);
                 if is_due {
                     trials += 1;
                     candidate

@@ -63,6 +63,18 @@ pub(crate) fn uses(
     found
 }
 
+/// The raster position after each call, and the size of the framebuffer that it is in.
+pub(crate) fn raster_positions<'a>(
+    window: internal::Window,
+    calls: impl Iterator<Item = &'a Call>,
+) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
+    let mut state = Followed::default();
+    calls.map(move |call| {
+        state.follow(call, window);
+        (state.raster, state.surface(window))
+    })
+}
+
 fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
     let mut has = Ingredients::new();
     let topic = ["map", "pname", "cap"].into_iter().find_map(|name| argument(call, name));
@@ -70,6 +82,7 @@ fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
     let value = modes::setting(call).or(topic.and_then(|it| Some((it, *state.modes.get(&it)?))));
     has.extend(value.into_iter().flat_map(|(pname, value)| oddities(pname, value)));
     has.extend(state.is_listing.then_some(Given(List)));
+    has.extend(functions::moves_raster(call).then_some(Given(Moving)));
     match (call, state.primitive) {
         (End {}, Some(mode)) => has.extend([Primitive(mode)]),
         (_, Some(_)) if !matches!(family(call.name()), "glVertex" | "glColor" | "glTexCoord") => {
@@ -102,8 +115,9 @@ fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
         };
         has.extend(argument(call, "target").filter(|it| !is_implied(it)).map(Target));
     }
-    let [width, height, count] = ["width", "height", "buf_size"].map(|name| call.number(name));
-    let sizes = || [width, height].into_iter().flatten();
+    let [width, height, depth, count] =
+        ["width", "height", "depth", "buf_size"].map(|name| call.number(name));
+    let sizes = || [width, height, depth].into_iter().flatten();
     let circumstances = [
         (level > Some(0.0), Level),
         (level.is_some() && call.number("border") == Some(1.0), Border),
@@ -131,7 +145,7 @@ fn in_force(state: &Followed, call: &Call, window: internal::Window, has: &mut I
     let (packs, unpacks) = (functions::packs(call), functions::unpacks(call));
     let (direction, target) =
         if packs { (PACK, gl::PIXEL_PACK_BUFFER) } else { (UNPACK, gl::PIXEL_UNPACK_BUFFER) };
-    let (store, shape) = (state.store(direction), Shape::of(call));
+    let (store, shape) = (state.store(direction), Shape::of_first_image(call));
     let has_bits = call.name().contains("Stipple")
         || shape.is_some_and(|shape| shape.encoding.ty == internal::Type::BITMAP);
     let zoom = state.zoom.unwrap_or([1.0; 2]);
