@@ -4,6 +4,7 @@
 use crate::model::attribute_groups::{ATTRIBUTE_GROUPS, AttributeGroup, PIXEL_STORE, pop, push};
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, memory_paths, plain};
+use crate::model::internal_formats::model_path;
 use crate::model::placements::{AREA, ENABLE};
 use crate::model::routes::{RUN, compile};
 use crate::model::store_layouts::MOVED;
@@ -11,7 +12,9 @@ use crate::model::transfer_presets::{Preset, arithmetic};
 use crate::recipe::builder::{Builder, Levels, OUT, rect, sample};
 use crate::recipe::case::{Subject, Suite};
 use crate::recipe::map_type::MapType;
-use crate::recipe::state_names::{INITIAL_MODES, QUERIES, UNASSIGNED};
+use crate::recipe::state_names::{
+    INITIAL_MODES, PACK_MODES, QUERIES, TRANSFER_SETTINGS, UNASSIGNED, UNPACK_MODES,
+};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
@@ -217,12 +220,11 @@ fn through_buffers(suite: &mut Suite) {
     }
 }
 
-/// Drivers gather vertices, in a list too, and must draw them before they touch the framebuffer.
+/// Drivers gather vertices, in a list too, and must draw them before a later call takes effect.
 fn polygon(suite: &mut Suite) {
     let polygon = [Color3f { red: 1.0, green: 0.0, blue: 1.0 }, rect([0, 0, 50, 50])];
-    let paths = Path::all(plain(Group::Color)).filter(|path| {
-        !path.offscreen && (path.consumer == Draw || path.consumer.reads_framebuffer())
-    });
+    let consumers = Consumer::FLAT.into_iter().chain(Consumer::VOLUMES);
+    let paths = consumers.map(|it| model_path(it, plain(Group::Color), false));
     // No path stands for glBitmap.
     for path in paths.map(Some).chain([None]) {
         let (name, function) =
@@ -250,5 +252,28 @@ fn polygon(suite: &mut Suite) {
                 },
             );
         }
+    }
+    let stores =
+        UNPACK_MODES.into_iter().chain(PACK_MODES).map(|pname| PixelStorei { pname, param: 1 });
+    let transfers = TRANSFER_SETTINGS.map(|(pname, param)| PixelTransferf { pname, param });
+    let maps = MapType::ALL.map(|ty| ty.set(gl::PIXEL_MAP_R_TO_R, 2, [ty.one(), 0.0]));
+    let settings = [
+        ("store_modes", stores.collect()),
+        ("transfer_modes", transfers.to_vec()),
+        ("maps", maps.to_vec()),
+        ("zoom", vec![PixelZoom { x: 2.0, y: 3.0 }]),
+    ];
+    for (name, settings) in settings {
+        let strips = (0..).map(|nth| rect([2 * nth, 0, 2 * nth + 1, 4]));
+        let calls: Vec<Call> = strips.zip(settings).flat_map(<[Call; 2]>::from).collect();
+        let subject = (calls[1].name(), Values);
+        let for_list = calls.clone();
+        suite.add(format_args!("after.polygon.direct.set_{name}"), subject, move |b| {
+            b.calls(calls.clone())
+        });
+        suite.add(format_args!("after.polygon.listed.set_{name}"), subject, move |b| {
+            b.list(gl::COMPILE, for_list.clone());
+            b.call(RUN);
+        });
     }
 }

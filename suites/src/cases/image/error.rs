@@ -83,6 +83,14 @@ fn bad_pairs(suite: &mut Suite) {
             }
         }
     }
+    for path in paths.iter().filter(|path| matches!(path.consumer, Draw | Read)) {
+        for (format, ty) in
+            [(gl::DEPTH_COMPONENT, gl::UNSIGNED_INT_24_8), (gl::DEPTH_STENCIL, gl::UNSIGNED_INT)]
+        {
+            let name = format!("{}.error.pair.{}.{}", path.consumer.name(), word(format), word(ty));
+            altered(suite, name, *path, vec![("format", format.into()), ("ty", ty.into())]);
+        }
+    }
     for path in paths {
         let wrong_kinds: &[u32] = match path.consumer {
             Draw => &[],

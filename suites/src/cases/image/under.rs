@@ -147,35 +147,34 @@ fn halves(suite: &mut Suite) {
 fn depth_stencil(suite: &mut Suite) {
     #[rustfmt::skip]
     let own = ["alignment_1", "depth_scale", "depth_bias", "index_shift", "index_offset", "map", "write_mask", "no_depth_writes", "no_stencil_writes"];
+    #[rustfmt::skip]
+let apart = ["onto_source_above", "from_below", "from_other_framebuffer", "beyond_top", "swap_bytes", "depth_bias", "no_depth_writes", "no_stencil_writes"];
     let packed = plain(Group::DepthStencil);
     for path in Path::all(packed) {
         let point = Point::of(model_path(path.consumer, packed, path.offscreen));
         let mut names = own.to_vec();
         match path.consumer {
-            Draw | Read | Consumer::Copy => {
-                names.extend(["past_left", "past_top", "zoom", "scissor", "row_length", "skips"])
-            }
-            Tex2D | Sub2D | GetTex => names.extend(["row_length", "skips"]),
+            Draw | Read | Consumer::Copy => names.extend([
+                "past_left",
+                "past_top",
+                "beyond_left",
+                "zoom",
+                "scissor",
+                "row_length",
+                "skips",
+            ]),
+            Tex2D | Sub2D => names.extend(["row_length", "skips"]),
+            GetTex => names.extend(["row_length", "skips", "swap_bytes"]),
             _ => names.clear(),
         }
         if !path.offscreen && MAIN.contains(&path.consumer) {
             names.extend(["swap_bytes", "buffer", "list"]);
         }
         add_all(suite, point.under_any(1, &names));
-        if let Some(zoomed) = point.under("zoom").filter(|_| !path.offscreen) {
-            add_all(
-                suite,
-                zoomed.under_any(1, &["depth_scale", "no_depth_writes", "onto_source_below"]),
-            );
-        }
-        if !path.offscreen {
-            for point in
-                point.under_any(1, &["onto_source_above", "onto_source_below", "from_below"])
-            {
-                add_all(
-                    suite,
-                    point.under_any(1, &["depth_bias", "no_depth_writes", "no_stencil_writes"]),
-                );
+        if !path.offscreen && !path.consumer.has_texture() {
+            // Each of these takes a call off the path that moves both together.
+            for point in point.under_any(1, &["index_offset", "zoom_y"]) {
+                add_all(suite, point.under_any(1, &apart));
             }
         }
         point.add(suite, "under.initial_state");
