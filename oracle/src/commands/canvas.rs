@@ -53,6 +53,12 @@ fn other_planes(group: Group) -> &'static [Plane] {
     }
 }
 
+fn unowned() -> Refusal {
+    Refusal::Lacking(
+        "the driver has no default framebuffer whose pixels belong to the context".into(),
+    )
+}
+
 fn require_planes(surface: &Surface, group: Group) -> Result<(), Refusal> {
     match other_planes(group).iter().find(|plane| !surface.has(**plane)) {
         None => Ok(()),
@@ -69,6 +75,18 @@ impl Canvas<'_> {
     /// Refuses groups that the draw framebuffer has no buffer for.
     pub fn require_buffers(&self, group: Group) -> Result<(), Refusal> {
         require_planes(&*self.surface()?, group)
+    }
+
+    /// Refuses fragments that nothing could read back, since a script of them would pass unseen.
+    pub fn require_observable(&self, fragments: &Fragments) -> Result<(), Refusal> {
+        let profile = &self.scope.profile;
+        match fragments.fates.is_empty() {
+            false if self.framebuffers.draw == 0 && !profile.window_is_owned => Err(unowned()),
+            false if profile.missing_functions.contains("glReadPixels") => {
+                Err(Refusal::Lacking("the driver has no glReadPixels".into()))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn area(&self) -> Result<DrawArea, Refusal> {
@@ -123,6 +141,7 @@ impl Canvas<'_> {
         trace: Trace,
     ) -> Result<(), Refusal> {
         let (render, &Scope { driver, here, .. }) = (self.render, self.scope);
+        self.require_observable(&fragments)?;
         let shape = enabled_shape(render).filter(|_| !render.has_program);
         if colors.group == Group::ColorIndex
             && (shape.is_some() || render.has_program || render.enabled.has(gl::FOG))
@@ -188,9 +207,7 @@ impl<'a> Reader<'a> {
 
     pub fn read(&self, group: Group, region: Region, here: Trace) -> Result<Image, Refusal> {
         if !self.is_owned {
-            return Err(Refusal::Lacking(
-                "the driver has no default framebuffer whose pixels belong to the context".into(),
-            ));
+            return Err(unowned());
         }
         limit_pixels(region.width, region.height)?;
         let read = |plane: Plane| self.surface.read(plane, region, here);

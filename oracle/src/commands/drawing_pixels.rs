@@ -88,6 +88,7 @@ fn write_directly(
     let part = |group: Group, at: usize| {
         image.map(group, |pixel| Pixel::scalar(pixel.components[at].clone(), pixel.trace))
     };
+    canvas.require_observable(fragments)?;
     canvas.change(trace, |surface| {
         let writer = Writer::plain(driver, render, surface);
         if image.group == Group::Stencil {
@@ -193,7 +194,7 @@ pub(crate) fn draw(
     else {
         return Ok(());
     };
-    let image = transfer::apply(scope.driver.choices, path, image.clone(), is_rgba, scope.here);
+    let image = transfer::apply(scope.driver, path, image.clone(), is_rgba, scope.here);
     let rule = match image.group {
         Group::Color => Rule::DrawColor,
         Group::ColorIndex => Rule::DrawIndex,
@@ -241,7 +242,7 @@ pub(crate) fn copy(
     let is_same_plane = buffer != gl::COLOR
         || reader.color_plane().is_some_and(|plane| canvas.color_planes().contains(&plane));
     let image = transfer::apply(
-        scope.driver.choices,
+        scope.driver,
         path,
         reader.read(group, region, scope.here)?,
         false,

@@ -39,9 +39,8 @@ pub(crate) fn set(
     let image = data.image(&mut checks);
     let (map, image) = checks.finish_with(map.zip(image))?;
 
-    let entry = |at: usize| {
-        map_entries::kept(scope.driver.choices, map, image.scalar(image.nth(at)), element)
-    };
+    let entry =
+        |at: usize| map_entries::kept(scope.driver, map, image.scalar(image.nth(at)), element);
     let trace = map_trace(stores, &path.transfer, scope.here).and(image.palette[0].trace);
     let neighbour = Trace::at(scope.here.call).with(Rule::MapIndependent);
     path.maps.iter_mut().for_each(|other| other.trace = other.trace.and(neighbour));

@@ -41,8 +41,7 @@ pub(crate) fn read(
 
     let group = target.layout.encoding.format.group;
     let image = reader.read(group, region, scope.here)?;
-    let image =
-        transfer::apply(scope.driver.choices, path, image, group == Group::Color, scope.here);
+    let image = transfer::apply(scope.driver, path, image, group == Group::Color, scope.here);
     let origin = Origin::Framebuffer(reader.surface.bits);
     let memory =
         packing::pack(scope.driver, &image, origin, &target.layout, target.blank(trace), trace)?;

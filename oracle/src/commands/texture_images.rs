@@ -151,7 +151,7 @@ impl TextureCalls<'_> {
             }
         };
         limit_pixels(image.width, image.height)?;
-        Ok(transfer::apply(scope.driver.choices, self.path, image, true, scope.here))
+        Ok(transfer::apply(scope.driver, self.path, image, true, scope.here))
     }
 
     /// The resolution is the driver's choice, and may follow that of the data (8.5).

@@ -29,6 +29,13 @@ pub(crate) fn image(
     let key = place.locate(scope, textures, &mut checks)?;
     let encoding = check_encoding(pair, &scope.profile, &mut checks)?;
     checks.require(pair.0 != gl::COLOR_INDEX, gl::INVALID_ENUM, Rule::PixelsEnum);
+    // That extension makes indices a format that only some textures lack.
+    let has_palettes = scope.profile.extensions.contains("GL_EXT_paletted_texture");
+    checks.require(
+        pair.0 != gl::COLOR_INDEX || !has_palettes,
+        gl::INVALID_OPERATION,
+        Rule::PixelsEnum,
+    );
     let level = key.and_then(|key| textures.levels.get(&key)).filter(|level| !level.is_empty());
     let format = level.map(|level| level.format);
     let has_stencil = format.is_some_and(|format| format.group() == Group::DepthStencil);
@@ -67,7 +74,7 @@ pub(crate) fn image(
     // Only later versions say that the transfer operations are left out.
     if scope.profile.version <= (1, 1) && path.transfer.any_changed() {
         let transferred =
-            transfer::apply(scope.driver.choices, path, level.image.clone(), true, scope.here);
+            transfer::apply(scope.driver, path, level.image.clone(), true, scope.here);
         for (texel, other) in image.to_mut().palette.iter_mut().zip(&transferred.palette) {
             *texel = texel.map(|at, value| value.clone().or_disputed_value(&other.components[at]));
         }

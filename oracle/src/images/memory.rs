@@ -197,7 +197,7 @@ impl Memory {
     }
 
     /// Copies what was written in `from` to `to`, where nothing was.
-    fn copy(&mut self, from: Range<usize>, to: usize) {
+    pub(crate) fn copy(&mut self, from: Range<usize>, to: usize) {
         for mask in [&mut self.bytes, &mut self.fixed, &mut self.written] {
             mask.copy_within(from.clone(), to);
         }

@@ -51,6 +51,9 @@ pub(crate) fn restore(
     restoration.calls
 }
 
+/// Whether some state differs, how the names of the functions that set it start, and its undoing.
+type Rare<'a> = (bool, &'a str, &'a dyn Fn() -> Vec<Call>);
+
 struct Restoration<'a> {
     scope: &'a Scope,
     state: &'a State,
@@ -118,7 +121,7 @@ impl Restoration<'_> {
         let [keep, environment] = [gl::KEEP, gl::TEXTURE_ENV];
         // A partial driver may lack these, so they are sent only after a script that has their like.
         #[rustfmt::skip]
-        let rare: [(bool, &str, &dyn Fn() -> Vec<Call>); 12] = [
+        let rare: [Rare; 12] = [
             (now.has_program, "glUseProgram", &|| vec![UseProgram { program: 0 }]),
             (now.viewport != initial.viewport, "glViewport", &|| vec![Viewport { x: 0, y: 0, width, height }]),
             (now.tex_coord != initial.tex_coord, "glTexCoord", &|| vec![TexCoord2f { s: 0.0, t: 0.0 }]),

@@ -1,8 +1,10 @@
 //! The conversion of a map's entries when they are set (8.4.3) and returned (8.4.3.1).
 
 use crate::numbers::arithmetic::{Choices, EXACT_INTEGERS, OPERATION_ERROR, largest, to_single};
+use crate::numbers::implementation::Implementation;
 use crate::numbers::value::Value;
 use crate::vocabulary::element::Element;
+use crate::vocabulary::feature::Version;
 use crate::vocabulary::pixel_map::PixelMap;
 use crate::vocabulary::rule::Rule;
 
@@ -16,18 +18,23 @@ fn bits(element: Element) -> u8 {
 
 /// An entry as a map keeps it, and the rule that converts it.
 pub(crate) fn kept(
-    choices: Choices,
+    driver: Implementation,
     map: PixelMap,
     given: &Value,
     element: Element,
 ) -> (Value, Rule) {
     match map.holds_indices() {
-        true => index_entry(choices, map, given, element),
-        false => color_entry(choices, given, element),
+        true => index_entry(driver.choices, map, given, element),
+        false => color_entry(driver.choices, driver.version, given, element),
     }
 }
 
-fn color_entry(choices: Choices, given: &Value, element: Element) -> (Value, Rule) {
+fn color_entry(
+    choices: Choices,
+    version: Version,
+    given: &Value,
+    element: Element,
+) -> (Value, Rule) {
     let value = match element {
         Element::Float => choices.float(given),
         _ => choices.unsigned_to_float(given, bits(element)),
@@ -37,7 +44,13 @@ fn color_entry(choices: Choices, given: &Value, element: Element) -> (Value, Rul
         _ if is_endpoint(&value) => Rule::MapEndpoints,
         _ => Rule::MapColor,
     };
-    (value.clamp(0.0, 1.0), rule)
+    let clamped = value.clamp(0.0, 1.0);
+    // OpenGL 1.1 and 2.1 do not clamp an entry, though Microsoft's pages do.
+    match rule {
+        _ if version >= (3, 0) => (clamped, rule),
+        Rule::MapClamp => (clamped.or_disputed_value(&value), rule),
+        _ => (clamped.or(&value), rule),
+    }
 }
 
 /// Fixed point with more fraction bits than this is as fine as floating point must be.
@@ -95,7 +108,7 @@ pub(crate) fn returned(
 /// What a colour map that was given `input` may return as float, uint and ushort.
 pub fn round_trip(given: Element, input: f64) -> [Value; 3] {
     let choices = Choices::default();
-    let (entry, _) = color_entry(choices, &Value::exact(input), given);
+    let (entry, _) = color_entry(choices, (4, 6), &Value::exact(input), given);
     [Element::Float, Element::Uint, Element::Ushort]
         .map(|element| returned(choices, PixelMap::RtoR, &entry, element).0)
 }

@@ -55,6 +55,8 @@ pub(crate) fn pack(
     }
     let overlaps = layout.rows_overlap();
     let mut converted: Vec<Option<Converted>> = image.palette.iter().map(|_| None).collect();
+    // Where each entry was first written, since a copy of that is quicker than its numbers.
+    let mut firsts: Vec<Option<(usize, Trace)>> = vec![None; image.palette.len()];
     let mut shared = FxHashMap::default();
     let row = |y: usize| layout.position(0, y) / 8..layout.position(layout.width, y).div_ceil(8);
     for y in 0..layout.height {
@@ -70,6 +72,17 @@ pub(crate) fn pack(
             let (start, end) =
                 (layout.position(x, y) / 8, layout.position(x + length, y).div_ceil(8));
             let (entries, mut rules) = (cell.entries(), Trace::at(0));
+            let size = layout.encoding.group_bits() / 8;
+            let first = cell
+                .entry()
+                .filter(|_| !overlaps && ty != Type::BITMAP)
+                .map(|entry| &mut firsts[entry]);
+            if let Some(&mut Some((from, rules))) = first {
+                memory.copy(from..from + size, start);
+                memory.repeat(start..start + size, end);
+                memory.explain(start..end, rules);
+                continue;
+            }
             let one_by_one = if overlaps || ty == Type::BITMAP { length } else { 1 };
             for (nth, component) in format.components.iter().enumerate() {
                 let entry = entries[component % LUMINANCE];
@@ -92,8 +105,11 @@ pub(crate) fn pack(
                 }
             }
             memory.explain(start..end, rules);
+            if let Some(first) = first {
+                *first = Some((start, rules));
+            }
             if one_by_one < length {
-                memory.repeat(start..start + layout.encoding.group_bits() / 8, end);
+                memory.repeat(start..start + size, end);
             }
         }
         // Each different pixel has up to four numbers.

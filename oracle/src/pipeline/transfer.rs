@@ -3,6 +3,7 @@
 use crate::images::image::Image;
 use crate::images::pixel::Pixel;
 use crate::numbers::arithmetic::Choices;
+use crate::numbers::implementation::Implementation;
 use crate::numbers::index;
 use crate::numbers::trace::Trace;
 use crate::numbers::value::Value;
@@ -17,14 +18,18 @@ use crate::vocabulary::rule::Rule;
 /// Among the scales and biases, depth follows red, green, blue and alpha.
 const DEPTH_CHANNEL: usize = 4;
 
+/// In OpenGL 1.1 and 2.1 a colour need reach only this far (2.1.1), and nothing says what lies beyond.
+const OLD_COLOR_RANGE: f64 = 1024.0;
+
 /// Applies the transfer operations. With `to_color`, colour indices become colours.
 pub(crate) fn apply(
-    choices: Choices,
+    driver: Implementation,
     path: &PixelPath,
     mut image: Image,
     to_color: bool,
     mut base: Trace,
 ) -> Image {
+    let choices = driver.choices;
     base.note_if(has_inapplicable(path, image.group, to_color), Rule::TransferInapplicable);
     for Pixel { components, trace: history } in &mut image.palette {
         let mut steps = Steps { choices, path, trace: base };
@@ -32,6 +37,9 @@ pub(crate) fn apply(
             Group::Color => {
                 for (channel, value) in components.iter_mut().enumerate() {
                     steps.scale_and_bias(value, channel, Rule::ScaleBias);
+                    if driver.version < (3, 0) && value.leaves(-OLD_COLOR_RANGE, OLD_COLOR_RANGE) {
+                        *value = value.clone().or_disputed(0.0, 1.0);
+                    }
                     steps.switched(MAP_COLOR, Rule::LookupColor, value, |value| {
                         lookup::by_color(
                             choices,

@@ -68,8 +68,8 @@ pub struct Profile {
     /// What `GL_DRAW_BUFFER` starts as where no front buffer was asked for: `GL_BACK`, `GL_FRONT`,
     /// or `GL_NONE` if a framebuffer object stands in for the window.
     pub window_buffer: u32,
-    /// Whether the default framebuffer's pixels belong to the context (14.9.1). If not, they are
-    /// never read.
+    /// Whether the default framebuffer's pixels belong to the context (14.9.1). If not, a
+    /// script that draws or reads them is refused.
     pub window_is_owned: bool,
 }
 

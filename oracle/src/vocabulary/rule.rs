@@ -71,7 +71,7 @@ rules! {
     MapEndpoints "map.endpoints", "2.3.5" + SET_MAP + GET_MAP,
         "In a colour map, 0.0 and 1.0 are exactly zero and the integer type's largest value, both ways.";
     MapClamp "map.clamp", "8.4.3" + SET_MAP,
-        "A colour map's entries are clamped to [0, 1] when they are set.";
+        "A colour map's entries are clamped to [0, 1] when they are set. Before OpenGL 3.0 only Microsoft says so, and an unclamped entry warns.";
     MapIndex "map.index_value", "8.4.3" + SET_MAP,
         "I_TO_I and S_TO_S hold indices: entries are neither scaled nor clamped when they are set.";
     MapFraction "map.index_fraction", "8.4.3" + SET_MAP,

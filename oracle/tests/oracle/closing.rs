@@ -72,6 +72,11 @@ fn a_change_is_seen_and_undone(#[case] calls: Vec<Call>) {
 #[case(calls![BindTexture(TEXTURE_1D, 1)])]
 #[case(calls![NewList(2, COMPILE), Clear(COLOR_BUFFER_BIT)])]
 #[case(calls![PushAttrib(PIXEL_MODE_BIT), BindFramebuffer(FRAMEBUFFER, 1)])]
+#[case(calls![Enable(BLEND), BlendFunc(ZERO, ZERO), Enable(CULL_FACE), FrontFace(CW)])]
+#[case(calls![Enable(FOG), Fogf(FOG_END, 0.5), Viewport(1, 1, 2, 2), UseProgram(1)])]
+#[case(calls![Enable(STENCIL_TEST), StencilFunc(NEVER, 0, 0), DrawBuffer(NONE), ReadBuffer(NONE)])]
+#[case(calls![DrawBuffer(NONE), PushAttrib(COLOR_BUFFER_BIT), DrawBuffer(BACK)])]
+#[case(calls![BindFramebuffer(READ_FRAMEBUFFER, 2), SwapBuffers()])]
 #[case(calls![Begin(POINTS)])]
 fn hidden_state_is_undone(#[case] calls: Vec<Call>) {
     assert!(probe(restored(&Context::new().after(calls), false)) == probe(Context::new()));

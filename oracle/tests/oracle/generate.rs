@@ -29,10 +29,21 @@ const EXTREMES: [f64; 10] = [
 fn sensible_enum(source: &mut Gen, function: &str, param: &str) -> u32 {
     match param {
         "map" => pick(source, &PixelMap::ALL).gl(),
-        "format" => pick(source, Format::ALL).gl,
+        "format" => pick(source, &[Format::ALL, Format::NEWER].concat()).gl,
         "ty" if bool::arbitrary(source) => pick(source, &Type::ALL[..8]).gl,
-        "ty" => pick(source, Type::ALL).gl,
-        "internal_format" => pick(source, InternalFormat::ALL).gl,
+        "ty" => pick(source, &[Type::ALL, Type::NEWER].concat()).gl,
+        "internal_format" => {
+            pick(source, &[InternalFormat::ALL, InternalFormat::NEWER].concat()).gl
+        }
+        "source" | "destination" => pick(source, &[ONE, SRC_ALPHA, ONE_MINUS_SRC_ALPHA, DST_COLOR]),
+        "op" => CLEAR + u32::arbitrary(source) % 16,
+        "fail" | "depth_fail" | "depth_pass" => {
+            pick(source, &[KEEP, REPLACE, INCR, DECR_WRAP, INVERT])
+        }
+        "access" => READ_ONLY,
+        "pname" if function.contains("Fog") => pick(source, &[FOG_DENSITY, FOG_COLOR]),
+        "buffer" if function.ends_with("Buffer") => pick(source, &[BACK, NONE]),
+        "target" if function.contains("3D") => TEXTURE_3D,
         "pname" if function.contains("Store") => {
             pick(source, &[UNPACK_SWAP_BYTES, PACK_SWAP_BYTES]) + u32::arbitrary(source) % 6
         }
@@ -49,7 +60,20 @@ fn sensible_enum(source: &mut Gen, function: &str, param: &str) -> u32 {
                 DEPTH_BIAS,
             ],
         ),
-        "cap" => pick(source, &[POLYGON_STIPPLE, DEPTH_TEST, SCISSOR_TEST]),
+        "cap" => pick(
+            source,
+            &[
+                POLYGON_STIPPLE,
+                DEPTH_TEST,
+                SCISSOR_TEST,
+                BLEND,
+                COLOR_LOGIC_OP,
+                STENCIL_TEST,
+                ALPHA_TEST,
+                FOG,
+                TEXTURE_2D,
+            ],
+        ),
         "target" if function.contains("Buffer") => {
             pick(source, &[PIXEL_PACK_BUFFER, PIXEL_UNPACK_BUFFER])
         }

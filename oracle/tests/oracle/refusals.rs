@@ -272,6 +272,9 @@ fn an_extension_can_stand_in(
 
 #[rstest]
 #[case(profile(|p| p.offscreen = None), call!(BindFramebuffer(FRAMEBUFFER, 0)), "framebuffer objects")]
+#[case(profile(|p| p.window_is_owned = false), call!(Recti(0, 0, 1, 1)), "belong to the context")]
+#[case(profile(|p| p.window_is_owned = false), call!(ReadPixels(0, 0, 1, 1, RED, BYTE, OUT)), "belong to the context")]
+#[case(profile(|p| p.window_buffer = FRONT), call!(DrawBuffer(BACK)), "no buffer GL_BACK")]
 #[case(profile(|p| p.window.depth = 0), call!(CopyPixels(0, 0, 1, 1, DEPTH)), "no depth buffer")]
 #[case(profile(|p| p.window.stencil = 0), call!(DrawPixels(0, 0, STENCIL_INDEX, BYTE, NULL)), "no stencil buffer")]
 #[case(profile(|p| p.missing_functions = ["glFinish".into()].into()), call!(Finish()), "no glFinish")]

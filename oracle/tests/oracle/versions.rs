@@ -138,3 +138,41 @@ fn reading_an_empty_level(#[case] claimed: (u32, u32), #[case] format: u32, #[ca
         codes
     );
 }
+
+#[rstest]
+// OpenGL 2.1, 2.1.1.
+#[case((2, 1), 1e9, disputed(Rule::TransferClamp))]
+#[case((2, 1), 1000.0, wrong(Rule::TransferClamp))]
+#[case((3, 0), 1e9, wrong(Rule::TransferClamp))]
+fn a_color_that_overflows(
+    #[case] claimed: (u32, u32),
+    #[case] bias: f64,
+    #[case] verdict: Verdict,
+) {
+    let question = Context::of(version(claimed.0, claimed.1))
+        .ask(vec![call!(PixelTransferf(RED_BIAS, bias)), read_red()]);
+    assert_eq!([question.verdict(255), question.verdict(0)], [Pass, verdict]);
+}
+
+#[rstest]
+// OpenGL 2.1, 3.6.3, against 8.4.3.
+#[case((2, 1), disputed(Rule::MapClamp))]
+#[case((3, 0), wrong(Rule::MapClamp))]
+fn a_map_that_is_not_clamped(#[case] claimed: (u32, u32), #[case] verdict: Verdict) {
+    let question = Context::of(version(claimed.0, claimed.1)).ask(calls![
+        PixelMapfv(PIXEL_MAP_R_TO_R, 1, floats([2])),
+        GetPixelMapfv(PIXEL_MAP_R_TO_R, OUT)
+    ]);
+    assert_eq!([question.verdict(1), question.verdict(2)], [Pass, verdict]);
+}
+
+#[test]
+fn palettes_make_indices_a_format() {
+    let mut profile = version(2, 0);
+    profile.extensions.insert("GL_EXT_paletted_texture".into());
+    let context = Context::of(profile).after(calls![
+        TexImage1D(TEXTURE_1D, 0, RGB, 1, 0, RGB, FLOAT, NULL),
+        GetTexImage(TEXTURE_1D, 0, COLOR_INDEX, FLOAT, OUT),
+    ]);
+    assert_eq!(context.permitted_errors(), [INVALID_ENUM, INVALID_OPERATION]);
+}
