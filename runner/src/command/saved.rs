@@ -24,7 +24,7 @@ pub(super) fn report(runs: &[PathBuf], out: &Path, verbose: bool) -> Result<u8> 
         internal::merge(runs.iter().map(|run| load(run)).collect::<Result<Vec<Results>, _>>()?);
     OutFolder::save_merged(&merged, out, runs)?.iter().for_each(|notice| complain(notice));
     let summary = if verbose { internal::full_summary } else { internal::summary };
-    merged.iter().for_each(|results| say(summary(results) + " "));
+    say(merged.iter().map(summary).collect::<Vec<String>>().join("\n"));
     announce(out);
     Ok(0)
 }

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum Lesson {
     /// The probe's call does not do its work.
     Broken(usize),
-    /// The probe's query is wrong in a new context, so either may be at fault.
-    WrongAtStart(usize),
+    /// Some state of a new context is wrong until it is set.
+    WrongAtStart,
     /// The probe's function does its work, and leaves an error behind.
     Leaks(usize),
     /// Asking for this window ends the worker, for the reason given.
@@ -21,7 +21,7 @@ impl Lesson {
     pub fn teach(&self, health: &mut Health) {
         match *self {
             Self::Broken(probe) => health.mark_broken(probe),
-            Self::WrongAtStart(probe) => health.mark_wrong_at_start(probe),
+            Self::WrongAtStart => health.mark_wrong_at_start(),
             Self::Leaks(probe) => health.mark_leaking(probe),
             Self::Refuses(..) => {}
         }

@@ -111,7 +111,9 @@ impl<'a> Run<'a> {
         if !self.options.bare {
             let draining = self.oracle.draining_calls().into_iter().map(|call| (call, false));
             self.close(draining.collect())?;
-            self.close(self.oracle.inspection())?;
+            if self.options.purpose != Purpose::Queries {
+                self.close(self.oracle.inspection())?;
+            }
         }
         if let Some(failure) = self.leaks.charged.take() {
             (self.verdict.status, self.verdict.failure) = (Status::Fail, Some(Box::new(failure)));

@@ -4,7 +4,7 @@ use super::lesson::Lesson;
 use super::link::{drain_errors, in_driver, send};
 use super::run::{Bench, Halt, Run};
 use super::untouched::Untouched;
-use super::verdict::{Options, Stage, Verdict};
+use super::verdict::{Options, Purpose, Stage, Verdict};
 use crate::drivers::{Driver, DriverError};
 use pixelproof_oracle::internal::{Signature, Window};
 use pixelproof_oracle::{Call, Observation, Oracle, Profile, Refusal, Rule};
@@ -75,6 +75,9 @@ impl Session {
 
     pub(crate) fn learn(&mut self, lesson: Lesson) {
         lesson.teach(&mut self.health);
+        if let Some(context) = &mut self.context {
+            context.needs_settling |= lesson == Lesson::WrongAtStart;
+        }
         if let Lesson::Refuses(window, reason) = lesson {
             self.refused.insert(window, reason);
         }
@@ -136,11 +139,16 @@ impl Session {
             return Ok(Verdict::skip(&self.refused[&window]));
         };
         let only_queries = script.calls().all(is_query);
-        if !only_queries && std::mem::take(&mut context.needs_settling) {
+        if (!only_queries || options.purpose == Purpose::Probe)
+            && std::mem::take(&mut context.needs_settling)
+        {
             let router = Router::new(&self.health, window);
             self.restore(&routed(router, oracle.restoring_calls(true)).0);
         }
         self.driver.next_script();
+        // Queries are of the context as it came, whose other faults are no concern of theirs.
+        let purpose = if context.needs_settling { Purpose::Queries } else { options.purpose };
+        let options = Options { purpose, ..options };
 
         let (health, untouched) = (&self.health, &mut context.untouched);
         let bench = Bench { driver: &mut *self.driver, health, untouched };

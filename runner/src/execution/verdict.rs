@@ -150,6 +150,8 @@ pub enum Purpose {
     /// The script tests one helper while the others are still in doubt. So any of those may leave
     /// an error behind, and the closing checks look only at state that nothing should have changed.
     Probe,
+    /// Only the errors are read.
+    Queries,
 }
 
 /// How to run a script.

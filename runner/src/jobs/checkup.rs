@@ -88,6 +88,33 @@ impl Examiner<'_> {
         self.checkup.0.get(&at).is_some_and(|(_, verdict)| !verdict.is_flaky)
     }
 
+    /// Makes each query in the initial state. One that is wrong there is broken, unless it is right
+    /// once the state has been set and set back.
+    fn examine_openings(&mut self) -> Result<()> {
+        let mut wrong = Vec::new();
+        for (at, probe) in probes().iter().enumerate() {
+            let Some(script) = probe.opening() else { continue };
+            let verdict = self.try_script(at, &script, true)?;
+            // Nothing else can be tried until it is known whether errors can be drained.
+            if verdict.died() || verdict.status.is_failure() && probe.function() == "glGetError" {
+                self.condemn(at, Lesson::Broken(at), (script, verdict));
+            } else if verdict.status.is_failure() {
+                wrong.push((at, script, verdict));
+            }
+        }
+        for (at, script, verdict) in wrong {
+            let again = probes()[at].round_trip(&self.worker.profile);
+            let again = again.map(|script| self.try_script(at, &script, true)).transpose()?;
+            let is_mended = again.is_some_and(|verdict| verdict.status == Status::Pass);
+            self.condemn(
+                at,
+                if is_mended { Lesson::WrongAtStart } else { Lesson::Broken(at) },
+                (script, verdict),
+            );
+        }
+        Ok(())
+    }
+
     fn examine(&mut self, at: usize, probe: &Probe) -> Result<()> {
         let mut first_failure = None;
         for witness in &probe.witnesses {
@@ -123,13 +150,7 @@ impl Checkup {
     pub fn of(worker: &mut Worker) -> Result<Self> {
         let mut examiner =
             Examiner { worker, checkup: Self::default(), last: None, hung: BTreeSet::new() };
-        for (at, probe) in probes().iter().enumerate() {
-            let Some(script) = probe.opening() else { continue };
-            let verdict = examiner.try_script(at, &script, true)?;
-            if verdict.status.is_failure() {
-                examiner.condemn(at, Lesson::WrongAtStart(at), (script, verdict));
-            }
-        }
+        examiner.examine_openings()?;
         for (at, probe) in probes().iter().enumerate() {
             if !examiner.is_condemned(at) {
                 examiner.examine(at, probe)?;

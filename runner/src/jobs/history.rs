@@ -101,5 +101,7 @@ fn whole_run(worker: &mut Worker, position: usize, like: &Script) -> Option<Vec<
             .try_for_each(|call| router.route(call, &mut calls).map(drop))
             .ok()?;
     }
+    // An error that the undoing leaves is drained in a run, so it must not fall on the next case.
+    router.route(Call::GetError {}, &mut calls).ok()?;
     Some(calls)
 }

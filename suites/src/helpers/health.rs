@@ -86,12 +86,9 @@ impl Health {
         self.starts_wrong |= probes()[probe].function() == "glClear";
     }
 
-    /// Notes that the probe's query gives a wrong answer in a new context.
-    pub fn mark_wrong_at_start(&mut self, probe: usize) {
-        self.mark_broken(probe);
-        // Wrong state shows in every form of a query, and these are the forms that convert nothing.
-        let witnesses = ["glGetFloatv", "glGetPixelMapfv", "glGetPolygonStipple"];
-        self.starts_wrong |= witnesses.contains(&probes()[probe].function());
+    /// Notes that some state of a new context is wrong until it is set.
+    pub fn mark_wrong_at_start(&mut self) {
+        self.starts_wrong = true;
     }
 
     /// Notes that the probe's function does its work, and raises an error all the same.

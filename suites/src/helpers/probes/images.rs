@@ -11,8 +11,16 @@ const STENCIL: u32 = gl::STENCIL_BUFFER_BIT;
 const BYTES: u32 = gl::UNSIGNED_BYTE;
 const COLOR_ENCODINGS: [(u32, u32); 4] =
     [(gl::RGBA, BYTES), (gl::RGBA, gl::FLOAT), (gl::RGBA, gl::UNSIGNED_SHORT), (gl::RGB, BYTES)];
-const DEPTH_TYPES: [u32; 3] = [gl::UNSIGNED_INT, gl::FLOAT, gl::UNSIGNED_SHORT];
-const STENCIL_TYPES: [u32; 3] = [BYTES, gl::UNSIGNED_SHORT, gl::UNSIGNED_INT];
+const DEPTH_ENCODINGS: [(u32, u32); 3] = [
+    (gl::DEPTH_COMPONENT, gl::UNSIGNED_INT),
+    (gl::DEPTH_COMPONENT, gl::FLOAT),
+    (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
+];
+const STENCIL_ENCODINGS: [(u32, u32); 3] = [
+    (gl::STENCIL_INDEX, BYTES),
+    (gl::STENCIL_INDEX, gl::UNSIGNED_SHORT),
+    (gl::STENCIL_INDEX, gl::UNSIGNED_INT),
+];
 
 /// Four by two groups, all different and well inside the range.
 pub(super) fn image(format: u32, ty: u32) -> Data {
@@ -69,8 +77,8 @@ pub(super) fn then(mut calls: Vec<Call>, more: impl IntoIterator<Item = Call>) -
     calls
 }
 
-/// The reads, the clear and the draws of one buffer, on both framebuffers.
-fn buffer(probes: &mut Probes, mask: u32, encodings: &[(u32, u32)]) {
+/// The reads and the clear of one buffer, on both framebuffers.
+fn reads_and_clear(probes: &mut Probes, mask: u32, encodings: &[(u32, u32)]) {
     let (format, ty) = encodings[0];
     let painted = vec![Color3f { red: 0.75, green: 0.25, blue: 0.5 }, rectangle()];
     for is_offscreen in [false, true] {
@@ -79,34 +87,50 @@ fn buffer(probes: &mut Probes, mask: u32, encodings: &[(u32, u32)]) {
             let sources = sources.into_iter().chain((mask == COLOR).then(|| painted.clone()));
             probes.add_on(is_offscreen, &call, sources.map(|calls| then(calls, [call.clone()])));
         }
+    }
+    for is_offscreen in [false, true] {
         let clears = [cleared(mask), then(drawn(format, ty), [Clear { mask }])];
-        let seen = clears.map(|calls| then(calls, [read(format, ty)]));
-        probes.add_on(is_offscreen, &Clear { mask }, seen);
-        for (drawn_format, drawn_type) in encodings.iter().copied() {
-            let calls = then(drawn(drawn_format, drawn_type), [read(format, ty)]);
-            probes.add_on(is_offscreen, &draw(drawn_format, drawn_type), [calls]);
-        }
+        probes.add_on(
+            is_offscreen,
+            &Clear { mask },
+            clears.map(|calls| then(calls, [read(format, ty)])),
+        );
     }
     probes.add(&clear_value(mask), [then(cleared(mask), [read(format, ty)])]);
 }
 
-pub(super) fn color(probes: &mut Probes) {
-    buffer(probes, COLOR, &COLOR_ENCODINGS);
+fn draws(probes: &mut Probes, encodings: &[(u32, u32)]) {
+    let (usual_format, usual_type) = encodings[0];
+    for is_offscreen in [false, true] {
+        for (format, ty) in encodings.iter().copied() {
+            let at_start = then(drawn(format, ty), [read(usual_format, usual_type)]);
+            // The initial raster position may be what is wrong.
+            let placed = then(vec![RasterPos2f { x: -1.0, y: -1.0 }], at_start.clone());
+            probes.add_on(is_offscreen, &draw(format, ty), [at_start, placed]);
+        }
+    }
 }
 
-pub(super) fn depth_and_stencil(probes: &mut Probes) {
-    let depths = || read(gl::DEPTH_COMPONENT, gl::UNSIGNED_INT);
-    for (mask, format, types) in
-        [(DEPTH, gl::DEPTH_COMPONENT, DEPTH_TYPES), (STENCIL, gl::STENCIL_INDEX, STENCIL_TYPES)]
-    {
-        buffer(probes, mask, &types.map(|ty| (format, ty)));
-    }
+pub(super) fn color(probes: &mut Probes) {
+    reads_and_clear(probes, COLOR, &COLOR_ENCODINGS);
+    draws(probes, &COLOR_ENCODINGS);
+}
+
+pub(super) fn depth_and_stencil_reads(probes: &mut Probes) {
+    reads_and_clear(probes, DEPTH, &DEPTH_ENCODINGS);
+    reads_and_clear(probes, STENCIL, &STENCIL_ENCODINGS);
     let all = Clear { mask: COLOR | DEPTH | STENCIL };
-    let reads = [read(gl::RGBA, BYTES), depths(), read(gl::STENCIL_INDEX, BYTES)];
+    let reads = [COLOR_ENCODINGS[0], DEPTH_ENCODINGS[0], STENCIL_ENCODINGS[0]]
+        .map(|(format, ty)| read(format, ty));
     let calls = then([COLOR, DEPTH, STENCIL].map(clear_value).into(), [all.clone()]);
     for is_offscreen in [false, true] {
         probes.add_on(is_offscreen, &all, [then(calls.clone(), reads.clone())]);
     }
+}
+
+pub(super) fn depth_and_stencil_draws(probes: &mut Probes) {
+    draws(probes, &DEPTH_ENCODINGS);
+    draws(probes, &STENCIL_ENCODINGS);
 }
 
 fn primitives(probes: &mut Probes) {
@@ -192,9 +216,14 @@ pub(super) fn texels(target: u32, format: u32, ty: u32) -> Call {
     GetTexImage { target, level: 0, format, ty, pixels: Sink::FRESH }
 }
 
+/// The calls on a texture object, as cases make them, and then on the default texture.
+fn on_textures(target: u32, witnesses: &[Vec<Call>]) -> Vec<Vec<Call>> {
+    let bound = |calls: &Vec<Call>| then(vec![BindTexture { target, texture: 1 }], calls.clone());
+    witnesses.iter().map(bound).chain(witnesses.first().cloned()).collect()
+}
+
 pub(super) fn textures(probes: &mut Probes) {
-    let depths = DEPTH_TYPES.map(|ty| (gl::DEPTH_COMPONENT, ty));
-    for encodings in [&COLOR_ENCODINGS[..], &depths] {
+    for encodings in [&COLOR_ENCODINGS[..], &DEPTH_ENCODINGS] {
         let ((format, ty), target) = (encodings[0], gl::TEXTURE_2D);
         let internal_format = if format == gl::RGBA { gl::RGBA8 } else { format };
         let copy = CopyTexImage2D {
@@ -207,21 +236,26 @@ pub(super) fn textures(probes: &mut Probes) {
             height: 2,
             border: 0,
         };
+        let copied = then(drawn(format, ty), [copy.clone()]);
         let sources = [
             vec![texture(target, format, ty)],
             vec![texture(target, format, encodings[1].1)],
-            then(drawn(format, ty), [copy.clone()]),
+            copied.clone(),
         ];
         for call in encodings.iter().map(|(format, ty)| texels(target, *format, *ty)) {
-            probes.add(&call, sources.clone().map(|calls| then(calls, [call.clone()])));
+            let witnesses = sources.clone().map(|calls| then(calls, [call.clone()]));
+            probes.add(&call, on_textures(target, &witnesses));
         }
         for target in [gl::TEXTURE_2D, gl::TEXTURE_1D] {
             for call in encodings.iter().map(|(format, ty)| texture(target, *format, *ty)) {
-                probes.add(&call, [vec![call.clone(), texels(target, format, ty)]]);
+                probes.add(
+                    &call,
+                    on_textures(target, &[vec![call.clone(), texels(target, format, ty)]]),
+                );
             }
         }
         if format == gl::RGBA {
-            probes.add(&copy, [then(sources[2].clone(), [texels(target, format, ty)])]);
+            probes.add(&copy, on_textures(target, &[then(copied, [texels(target, format, ty)])]));
         }
     }
 }

@@ -12,8 +12,9 @@ pub fn probes() -> &'static [Probe] {
         let stages = [
             settings::errors,
             images::color,
+            images::depth_and_stencil_reads,
             settings::modes,
-            images::depth_and_stencil,
+            images::depth_and_stencil_draws,
             images::rendering_state,
             images::textures,
             settings::tables,

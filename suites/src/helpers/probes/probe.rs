@@ -1,9 +1,11 @@
 //! What a probe is.
 
 use crate::helpers::tool::{Tool, is_query};
+use crate::replay::Replay;
 use crate::script::Script;
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::{Sink, Visual, gl};
+use pixelproof_oracle::{Profile, Sink, Visual, gl};
+use std::sync::Arc;
 
 /// The test of one helper call.
 #[derive(Debug)]
@@ -26,6 +28,15 @@ impl Probe {
         let first = self.witnesses[0].calls().next()?;
         (is_query(first) && first.name() == self.function())
             .then(|| Script::new(Visual::Rgba, [first.clone()]))
+    }
+
+    /// For a probe with an opening: the same query once the state is set, and once it is set back.
+    pub fn round_trip(&self, profile: &Arc<Profile>) -> Option<Script> {
+        let mut calls = self.witnesses[0].calls();
+        let (query, mut replay) = (calls.next()?, Replay::new(profile, Visual::Rgba, &[]).ok()?);
+        replay.steps(calls).ok()??;
+        replay.steps(replay.oracle.restoring_calls(false).iter().chain([query])).ok()?;
+        Some(Script::new(Visual::Rgba, replay.calls))
     }
 }
 
