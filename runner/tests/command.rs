@@ -28,6 +28,10 @@ fn a_clean_run_writes_every_file() {
 #[case("run --driver oracle --filter nothing*", "no case matches the filter")]
 #[case("run --driver oracle --filter stipple", "did you mean '*stipple*'?")]
 #[case("run --driver oracle --filter [", "is not a glob")]
+#[case("run --driver oracle --exclude nothing*", "no case matches the exclusion")]
+#[case("list --filter map.* --exclude map.*", "leave no case")]
+#[case("list --function glPixelMapus", "did you mean glPixelMapusv?")]
+#[case("explain glGetPolygonStiple", "did you mean glGetPolygonStipple?")]
 #[case("run --driver oracle --shard 0/2", "K from 1 to N")]
 #[case("run --driver oracle --shard 3/2", "K from 1 to N")]
 #[case("run --driver oracle --jobs 0", "--jobs")]
@@ -77,6 +81,75 @@ fn a_baseline_in_the_output_folder_is_not_lost() {
     assert_eq!(place.read("out/baseline.csv"), "other.suite,Fail\n");
 }
 
+#[rstest]
+#[case("--filter map.i_to_i.size_3.* --exclude *.fv --exclude *.uiv", "map.i_to_i.size_3.usv")]
+#[case("--filter map.i_to_i.size_3.* --function glPixelMapuiv", "map.i_to_i.size_3.uiv")]
+#[case("--filter map.i_to_i.size_3.* --function pixelmapfv --thorough", "map.i_to_i.size_3.fv")]
+fn options_narrow_the_selection(#[case] options: &str, #[case] name: &str) {
+    assert_eq!(
+        Workplace::new().run(&format!("list {options}")).exits(0).stdout,
+        format!("pixelproof.{name}\n")
+    );
+}
+
+#[test]
+fn a_thorough_case_is_run_only_when_asked_for() {
+    let place = Workplace::new();
+    let name = pixelproof_suites::internal::all_cases()
+        .iter()
+        .find(|case| case.is_thorough())
+        .unwrap()
+        .name();
+    place.run(&format!("run --driver oracle --filter {name}")).exits(2).says("it needs --thorough");
+    place.run(&format!("run --driver oracle --filter {name} --thorough --out out")).exits(0);
+    assert_eq!(place.verdicts("out"), [format!("{name},Pass")]);
+}
+
+#[rstest]
+fn a_file_of_the_users_stops_a_command_before_it_runs(
+    #[values("run --filter initial.*", "check a.gls", "sweep", "fuzz", "")] command: &str,
+) {
+    let place = Workplace::new();
+    place.write("a.gls", SCRIPT);
+    place.write("index.html", "mine");
+    place.run(&format!("{command} --driver oracle --out .")).exits(2).says("index.html");
+    assert_eq!(place.read("index.html"), "mine");
+    assert_eq!(std::fs::read_dir(place.path(".")).unwrap().count(), 2);
+}
+
+#[cfg(target_os = "linux")]
+#[rstest]
+fn a_failed_write_is_an_error_and_a_closed_pipe_is_not(
+    #[values(
+        "list --filter initial.*",
+        "--help",
+        "run --driver oracle --filter initial.stipple.*"
+    )]
+    args: &str,
+) {
+    let place = Workplace::new();
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    support::Finished::of(place.command(args).stdout(full))
+        .exits(2)
+        .says("cannot write to standard output");
+    let (_, closed) = std::io::pipe().unwrap();
+    assert!(
+        !support::Finished::of(place.command(args).stdout(closed))
+            .exits(0)
+            .stderr
+            .contains("error")
+    );
+}
+
+#[test]
+fn a_function_is_explained() {
+    let finished = Workplace::new().run("explain glGetPolygonStipple").exits(0);
+    finished
+        .says("glGetPolygonStipple(mask)")
+        .says("--function glGetPolygonStipple")
+        .says("pack.lsb_first");
+}
+
 #[test]
 fn shards_take_each_case_once() {
     let place = Workplace::new();
@@ -90,7 +163,7 @@ fn shards_take_each_case_once() {
             .collect::<Vec<_>>()
     };
     let mut parts: Vec<String> =
-        (1..=7).flat_map(|shard| list(&format!("--shard {shard}/7"))).collect();
+        (1..=3).flat_map(|shard| list(&format!("--shard {shard}/3"))).collect();
     parts.sort();
     assert_eq!(parts, list(""));
 }
@@ -132,7 +205,7 @@ fn a_scripts_own_expectation_fails_on_any_driver() {
     "a.gls:2: glPolygonStipple: unsafe to send: the call reads 128 bytes and is given 2"
 )]
 #[case("glGetPolygonStipple(16)", "no buffer is bound to GL_PIXEL_PACK_BUFFER")]
-#[case("glEnable(GL_BLEND)", "not modelled: GL_BLEND")]
+#[case("glEnable(GL_LIGHTING)", "not modelled: GL_LIGHTING")]
 #[case("glReadPixels(0, 0, 90000, 90000, GL_RGBA, GL_FLOAT, pixels)", "too large")]
 #[case("// nothing", "has no calls")]
 #[case("\n\nglPixelMapvf(0)", "a.gls:3: ")]

@@ -4,7 +4,6 @@ pub(crate) mod detail;
 mod lesson;
 mod link;
 mod numbering;
-pub(crate) mod pending;
 mod run;
 mod session;
 pub(crate) mod sweep;

@@ -2,7 +2,6 @@
 
 use super::detail;
 use super::link::{drain_errors, next_error, send};
-use super::pending::Closing;
 use super::untouched::{Recheck, Untouched};
 use super::verdict::{Failure, Fault, Options, Purpose, Stage, Verdict};
 use crate::drivers::Driver;

@@ -1,6 +1,5 @@
 //! Why a case that passes alone went wrong after others.
 
-use crate::execution::pending::Closing;
 use crate::execution::{Options, Verdict, case_at};
 use crate::workers::Worker;
 use anyhow::{Context, Result};

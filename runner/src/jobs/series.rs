@@ -8,6 +8,7 @@ use crate::findings::Judged;
 use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_reports::{Baseline, Outcome, Status};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 /// Cases that follow one another on one worker.
@@ -56,16 +57,25 @@ impl<'a> Series<'a> {
                 None => shared.push(position),
             }
         }
-        let suspects = self.first_try(&shared, fresh, receive)?;
-        self.settle(suspects, receive)?;
-        for position in lone {
-            self.worker.retire();
-            let suspects = self.first_try(&[position], true, receive)?;
-            self.worker.retire();
-            self.settle(suspects, receive)?;
-            self.worker.retire();
+        let mut suspects = VecDeque::new();
+        let outcome = self.first_try(&shared, fresh, &mut suspects, receive).and_then(|()| {
+            self.settle(&mut suspects, receive)?;
+            for position in lone {
+                self.worker.retire();
+                self.first_try(&[position], true, &mut suspects, receive)?;
+                self.worker.retire();
+                self.settle(&mut suspects, receive)?;
+                self.worker.retire();
+            }
+            Ok(())
+        });
+        // Where the driver cannot be asked again, what was seen once is still worth keeping.
+        for Suspect { position, verdict, .. } in suspects {
+            let how = verdict.note.as_ref().map(|how| format!("{how}; ")).unwrap_or_default();
+            let note = Some(format!("{how}the run stopped before this could be repeated"));
+            receive(self.conclude(position, Verdict { note, ..verdict }));
         }
-        Ok(())
+        outcome
     }
 
     fn is_listed(&self, position: usize, status: Status) -> bool {
@@ -95,13 +105,14 @@ impl<'a> Series<'a> {
         &mut self,
         batch: &[usize],
         fresh: bool,
+        suspects: &mut VecDeque<Suspect>,
         receive: &mut dyn FnMut(Judged),
-    ) -> Result<Vec<Suspect>> {
+    ) -> Result<()> {
         // A death that is expected is not repeated, so its call must be named the first time.
         let is_deadly =
             |at: &usize| [Status::Crash, Status::Timeout].iter().any(|it| self.is_listed(*at, *it));
         let traced: Vec<usize> = batch.iter().copied().filter(is_deadly).collect();
-        let (mut suspects, ran, first) = (Vec::new(), &mut self.ran, &mut self.first);
+        let (ran, first) = (&mut self.ran, &mut self.first);
         self.worker.cases(batch, (fresh, &traced), |position, verdict| {
             let (case, status) = (case_at(position), verdict.status);
             if verdict.was_alone {
@@ -116,53 +127,60 @@ impl<'a> Series<'a> {
                 *first = ran.len();
             }
             match verdict.went_wrong() {
-                true => suspects.push(Suspect { position, verdict, before }),
+                true => suspects.push_back(Suspect { position, verdict, before }),
                 false => receive(Judged {
                     subject: Some(case.subject()),
                     ..Judged::plain(case.name(), verdict)
                 }),
             }
-        })?;
-        Ok(suspects)
+        })
     }
 
     /// Gives each suspect its final verdict. A new context is dear, so the wrong answers are
     /// repeated in one, in reverse order: one that owes its failure to an earlier case then passes.
-    fn settle(&mut self, suspects: Vec<Suspect>, receive: &mut dyn FnMut(Judged)) -> Result<()> {
-        let is_known = |it: &Suspect| {
-            it.verdict.failure.is_some() && self.is_listed(it.position, it.verdict.status)
-        };
-        let (known, new): (Vec<Suspect>, Vec<Suspect>) = suspects.into_iter().partition(is_known);
-        known.into_iter().for_each(|it| receive(self.conclude(it.position, it.verdict)));
-        if new.is_empty() {
+    fn settle(
+        &mut self,
+        suspects: &mut VecDeque<Suspect>,
+        receive: &mut dyn FnMut(Judged),
+    ) -> Result<()> {
+        for suspect in std::mem::take(suspects) {
+            match suspect.verdict.failure.is_some()
+                && self.is_listed(suspect.position, suspect.verdict.status)
+            {
+                true => receive(self.conclude(suspect.position, suspect.verdict)),
+                false => suspects.push_back(suspect),
+            }
+        }
+        if suspects.is_empty() {
             return Ok(());
         }
-        let wrong: Vec<usize> =
-            new.iter().rev().filter(|it| !it.verdict.died()).map(|it| it.position).collect();
-        let mut repeats = Vec::new();
+        let wrong = suspects.iter().rev().filter(|it| !it.verdict.died());
+        let (wrong, mut repeats): (Vec<usize>, _) =
+            (wrong.map(|it| it.position).collect(), Vec::new());
         self.worker.cases(&wrong, (true, &[]), |_, verdict| repeats.push(verdict))?;
-        for suspect in new {
+        while let Some(suspect) = suspects.front() {
             let repeat = (!suspect.verdict.died()).then(|| repeats.pop()).flatten();
-            receive(match repeat {
-                Some(repeat) if is_same(&repeat, &suspect.verdict) => {
-                    self.conclude(suspect.position, suspect.verdict)
-                }
-                _ => self.isolate(suspect)?,
-            });
+            let isolated = match repeat {
+                Some(repeat) if is_same(&repeat, &suspect.verdict) => None,
+                _ => Some(self.isolate(suspect)?),
+            };
+            let Some(Suspect { position, verdict, .. }) = suspects.pop_front() else { break };
+            receive(isolated.unwrap_or_else(|| self.conclude(position, verdict)));
         }
         self.first = self.ran.len();
         Ok(())
     }
 
     /// Runs a suspect alone, and if it passes there, after the cases that came before it.
-    fn isolate(&mut self, Suspect { position, verdict: first, before }: Suspect) -> Result<Judged> {
+    fn isolate(&mut self, suspect: &Suspect) -> Result<Judged> {
+        let (position, first) = (suspect.position, suspect.verdict.clone());
         let alone = history::last_of(self.worker, &[], position)?;
         if alone.went_wrong() {
             let avoided = [first.avoided, alone.avoided.clone()].concat();
             return Ok(self.conclude(position, Verdict { avoided, ..alone }));
         }
         let case = case_at(position);
-        let before = &self.ran[before];
+        let before = &self.ran[suspect.before.clone()];
         let judged = match history::explain(self.worker, before, position, &mut self.accomplices)? {
             history::Cause::Chance => Judged::plain(case.name(), first.flaked()),
             history::Cause::FailedCase => {

@@ -3,7 +3,7 @@
 use crate::doubles::tampering::{On, values};
 use crate::doubles::{Tamper, Tampered, faulty, legal};
 use pixelproof::oracle::Call::{self, *};
-use pixelproof::oracle::{Observation, Profile, Visual, gl};
+use pixelproof::oracle::{Data, Element, Observation, Profile, Visual, gl};
 use pixelproof::{Driver, DriverError};
 use std::sync::Arc;
 use std::time::Duration;
@@ -44,6 +44,17 @@ fn leaks_across_cases() -> Tamper {
     })
 }
 
+fn starts_with_a_red_map() -> Tamper {
+    Arc::new(|gl, call, observation| {
+        if gl.memory.is_empty() {
+            let values = Data::new(Element::Float, [1, 1]).into();
+            gl.send(&PixelMapfv { map: gl::PIXEL_MAP_R_TO_R, size: 2, values });
+            gl.memory.push(Flush {});
+        }
+        gl.pass(call, observation);
+    })
+}
+
 fn sound() -> Tamper {
     Arc::new(|gl, call, observation| gl.pass(call, observation))
 }
@@ -69,6 +80,9 @@ impl Driver for Renamed {
 
 pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
     let Some(name) = name.strip_prefix("osmesa:") else { return pixelproof::internal::open(name) };
+    if let Some(driver) = crate::helpers::open(name).or_else(|| crate::recovery::open(name)) {
+        return Ok(driver);
+    }
     let renamed = |tamper: Tamper, renderer| {
         Ok(Box::new(Renamed(Box::new(Tampered::new(tamper)), renderer)) as Box<dyn Driver>)
     };
@@ -87,6 +101,7 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
         }),
         "chatters" => on_three_entries(|| println!("{{\"Done\": 1}} on standard output")),
         "dies_at_start" => std::process::abort(),
+        "starts_with_a_red_map" => starts_with_a_red_map(),
         "leaks" => leaks_across_cases(),
         "has_one_wrong_value" => {
             On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })

@@ -93,6 +93,24 @@ fn an_interrupt_keeps_the_results_so_far() {
     );
 }
 
+/// The hangup comes first, so a run that heeded it would end as interrupted.
+#[cfg(target_os = "linux")]
+fn a_run_under_nohup_outlives_a_hangup() {
+    let place = workplace();
+    let mut command = place.tool("nohup", "");
+    command.arg(std::env::current_exe().unwrap());
+    command.args(format!("run --driver osmesa:hangs --timeout 2 --jobs 1 {CASES}").split(' '));
+    let mut runner = command
+        .stdout(std::process::Stdio::null())
+        .stderr(std::process::Stdio::null())
+        .spawn()
+        .unwrap();
+    eventually(|| std::fs::metadata(place.path("hanging")).ok());
+    place.tool("sh", "-c").arg(format!("kill -HUP {}", runner.id())).status().unwrap();
+    assert_eq!(runner.wait().unwrap().code(), Some(1));
+    assert!(place.results("out").complete);
+}
+
 #[cfg(target_os = "linux")]
 fn no_worker_outlives_a_killed_runner() {
     let place = workplace();
@@ -164,6 +182,8 @@ pub fn trials() -> Vec<Trial> {
         trial("verdicts_do_not_depend_on_jobs_or_shards", verdicts_do_not_depend_on_jobs_or_shards),
         #[cfg(target_os = "linux")]
         trial("an_interrupt_keeps_the_results_so_far", an_interrupt_keeps_the_results_so_far),
+        #[cfg(target_os = "linux")]
+        trial("a_run_under_nohup_outlives_a_hangup", a_run_under_nohup_outlives_a_hangup),
         #[cfg(target_os = "linux")]
         trial("no_worker_outlives_a_killed_runner", no_worker_outlives_a_killed_runner),
     ]);

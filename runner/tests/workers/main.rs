@@ -4,7 +4,9 @@
 mod doubles;
 mod drivers;
 mod findings;
+mod helpers;
 mod isolation;
+mod recovery;
 mod snapshots;
 #[path = "../support/mod.rs"]
 mod support;
@@ -25,11 +27,23 @@ fn trial(name: impl Into<String>, test: impl FnOnce() + Send + 'static) -> Trial
     })
 }
 
+/// A trial for each function, by its name.
+#[macro_export]
+macro_rules! named_trials {
+    ($($test:ident),* $(,)?) => { [$($crate::trial(stringify!($test), $test)),*] };
+}
+
 fn main() -> std::process::ExitCode {
     pixelproof::internal::serve_if_worker(drivers::open);
     if std::env::var_os(AS_COMMAND).is_some() {
         return pixelproof::internal::main();
     }
-    let trials = [isolation::trials(), findings::trials(), snapshots::trials()];
+    let trials = [
+        isolation::trials(),
+        helpers::trials(),
+        recovery::trials(),
+        findings::trials(),
+        snapshots::trials(),
+    ];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
