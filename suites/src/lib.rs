@@ -34,6 +34,6 @@ pub mod internal {
     pub use crate::fuzz::sequence::{Avoid, sequence};
     pub use crate::helpers::*;
     pub use crate::recipe::state_names::UNPACK_MODES;
-    pub use crate::replay::{CLOSING, Replay, calls_up_to};
+    pub use crate::replay::Replay;
     pub use crate::script::internal::*;
 }

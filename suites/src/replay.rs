@@ -6,8 +6,7 @@ use pixelproof_oracle::{Call, Expectation, Oracle, Profile, Refusal};
 use std::sync::Arc;
 
 /// The calls that check what a script left, in two stages: the second depends on the first.
-pub const CLOSING: [fn(&Oracle) -> Vec<Call>; 2] =
-    [Oracle::draining_calls, Oracle::inspecting_calls];
+const CLOSING: [fn(&Oracle) -> Vec<Call>; 2] = [Oracle::draining_calls, Oracle::inspecting_calls];
 
 /// A run with no driver. Each glGetError returns the next of `errors`, then the preferred code.
 #[allow(missing_docs)]
@@ -63,27 +62,4 @@ impl<'a> Replay<'a> {
         }
         Ok(())
     }
-}
-
-/// The calls of a run up to and including the one at `position`, which may be a closing call.
-pub fn calls_up_to(
-    script: &Script,
-    position: usize,
-    errors: &[u32],
-    profile: &Arc<Profile>,
-) -> Vec<Call> {
-    if position < script.steps.len() {
-        return script.calls().take(position + 1).cloned().collect();
-    }
-    let Ok(mut replay) = Replay::new(profile, script.window(), errors) else { return Vec::new() };
-    // The inspecting calls need only be listed, which saves working out what they return.
-    if replay
-        .steps(script.calls())
-        .and_then(|_| replay.steps(&replay.oracle.draining_calls()))
-        .is_ok()
-    {
-        replay.calls.extend(replay.oracle.inspecting_calls());
-    }
-    replay.calls.truncate(position + 1);
-    replay.calls
 }

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum Lesson {
     /// The probe's call does not do its work.
     Broken(usize),
+    /// The first probe is not tried, since its function has died in every other, as in the second.
+    Deadly(usize, usize),
     /// Some state of a new context is wrong until it is set.
     WrongAtStart,
     /// The probe's function does its work, and leaves an error behind.
@@ -20,7 +22,8 @@ pub(crate) enum Lesson {
 impl Lesson {
     pub fn teach(&self, health: &mut Health) {
         match *self {
-            Self::Broken(probe) => health.mark_broken(probe),
+            Self::Broken(probe) => health.mark_broken(probe, probe),
+            Self::Deadly(probe, shown_by) => health.mark_broken(probe, shown_by),
             Self::WrongAtStart => health.mark_wrong_at_start(),
             Self::Leaks(probe) => health.mark_leaking(probe),
             Self::Refuses(..) => {}

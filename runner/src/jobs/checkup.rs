@@ -9,12 +9,11 @@ use pixelproof_oracle::internal::{Aspect, Signature};
 use pixelproof_oracle::{Call, Symptom};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
-use pixelproof_suites::internal::{Probe, adapt, probes};
+use pixelproof_suites::internal::{Obstacle, Probe, adapt, probes};
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
 
-/// Once a function has hung twice, its other probes are given only this long.
-const SHORT_WAIT: Duration = Duration::from_millis(500);
+/// A function that has ended the worker in so many probes, and passed none, is tried no more.
+const MOST_DEATHS: usize = 2;
 
 /// What the probes that did not simply pass showed, by their position.
 #[derive(Default)]
@@ -30,25 +29,22 @@ struct Examiner<'a> {
     checkup: Checkup,
     /// The last script that ran, which may have left something behind.
     last: Option<(Script, Options)>,
-    hung: BTreeSet<&'static str>,
+    /// The functions that have passed a probe.
+    working: BTreeSet<&'static str>,
 }
 
 impl Examiner<'_> {
     /// A verdict that has repeated, or a pass.
     fn try_script(&mut self, at: usize, script: &Script, bare: bool) -> Result<Verdict> {
-        let (function, usual) = (probes()[at].function(), self.worker.timeout);
-        if self.hung.contains(function) {
-            self.worker.timeout = usual.min(SHORT_WAIT);
-        }
+        let function = probes()[at].function();
         let subject = Signature::find(function).map(|function| function.number);
         let options = Options { bare, subject, purpose: Purpose::Probe, ..Options::default() };
-        let verdict = self.repeated(at, script, options);
-        self.worker.timeout = usual;
+        let verdict = self.repeated(at, script, options)?;
         self.last = Some((script.clone(), options));
-        self.hung.extend(
-            verdict.as_ref().is_ok_and(|it| it.status == Status::Timeout).then_some(function),
-        );
-        verdict
+        if verdict.status == Status::Pass {
+            self.working.insert(function);
+        }
+        Ok(verdict)
     }
 
     fn repeated(&mut self, at: usize, script: &Script, options: Options) -> Result<Verdict> {
@@ -84,6 +80,23 @@ impl Examiner<'_> {
         self.checkup.0.insert(at, evidence);
     }
 
+    /// Gives up a probe without a try if its function only ever dies, and says whether it did.
+    fn spares(&mut self, at: usize) -> bool {
+        let function = probes()[at].function();
+        let deaths = self
+            .checkup
+            .probes()
+            .filter(|(other, verdict)| verdict.died() && probes()[*other].function() == function);
+        let deaths: Vec<usize> = deaths.map(|(other, _)| other).collect();
+        if deaths.len() < MOST_DEATHS || self.working.contains(function) {
+            return false;
+        }
+        let obstacle = Obstacle::Broken(deaths[0]);
+        let verdict = Verdict { blocker: Some(deaths[0]), ..Verdict::skip(obstacle) };
+        self.condemn(at, Lesson::Deadly(at, deaths[0]), (Script::default(), verdict));
+        true
+    }
+
     fn is_condemned(&self, at: usize) -> bool {
         self.checkup.0.get(&at).is_some_and(|(_, verdict)| !verdict.is_flaky)
     }
@@ -93,7 +106,7 @@ impl Examiner<'_> {
     fn examine_openings(&mut self) -> Result<()> {
         let mut wrong = Vec::new();
         for (at, probe) in probes().iter().enumerate() {
-            let Some(script) = probe.opening() else { continue };
+            let Some(script) = probe.opening().filter(|_| !self.spares(at)) else { continue };
             let verdict = self.try_script(at, &script, true)?;
             // Nothing else can be tried until it is known whether errors can be drained.
             if verdict.died() || verdict.status.is_failure() && probe.function() == "glGetError" {
@@ -149,10 +162,10 @@ impl Checkup {
     /// Runs the probes, and teaches the worker and its siblings what they show.
     pub fn of(worker: &mut Worker) -> Result<Self> {
         let mut examiner =
-            Examiner { worker, checkup: Self::default(), last: None, hung: BTreeSet::new() };
+            Examiner { worker, checkup: Self::default(), last: None, working: BTreeSet::new() };
         examiner.examine_openings()?;
         for (at, probe) in probes().iter().enumerate() {
-            if !examiner.is_condemned(at) {
+            if !examiner.is_condemned(at) && !examiner.spares(at) {
                 examiner.examine(at, probe)?;
             }
         }

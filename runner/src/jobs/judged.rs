@@ -14,7 +14,7 @@ pub(crate) fn judged(
     worker: &Worker,
 ) -> Judged {
     match verdict.failure.as_ref().filter(|_| !verdict.is_flaky) {
-        Some(failure) => Judged::new(name, &failure.script(script), verdict, worker),
+        Some(_) => Judged::new(name, script, verdict, worker),
         None => Judged::plain(name, verdict),
     }
 }

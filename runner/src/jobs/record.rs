@@ -77,10 +77,7 @@ impl Coverage {
 /// The result of each case, by name.
 pub(crate) fn case_results(judged: Vec<Judged>, findings: &[Finding]) -> Vec<CaseResult> {
     let of_helpers = judged.iter().filter(|judged| judged.name.starts_with("pixelproof.helper."));
-    let finding = |judged: &Judged| {
-        judged.blame?;
-        findings.iter().find(|finding| finding.cases.binary_search(&judged.name).is_ok())
-    };
+    let finding = |judged: &Judged| findings.get(judged.blame?.finding);
     let blockers: HashMap<String, &Finding> =
         of_helpers.filter_map(|judged| Some((judged.name.clone(), finding(judged)?))).collect();
     let result = |judged: Judged| {

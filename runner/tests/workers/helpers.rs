@@ -11,7 +11,7 @@ use pixelproof_reports::Status;
 use pixelproof_reports::internal::{CaseResult, Results};
 
 /// A few cases of each kind of subject, and every probe.
-const CASES: &str = "--filter map.r_to_r.size_*.* --filter map.i_to_i.values.* --filter helper.* \
+const CASES: &str = "--filter map.r_to_r.size_?.* --filter map.r_to_r.size_query.* --filter map.i_to_i.values.* --filter helper.* \
     --filter stipple.draw.*.window --filter read_pixels.format.*.unsigned_short.* \
     --filter copy_pixels.zoom.clipped.* --filter draw_pixels.placement.*.rgba.unsigned_byte.* \
     --filter tex_image_2d.format.rgb.* --filter initial.map.r_to_r.* --jobs 1 --out out";
@@ -60,7 +60,7 @@ fn is_gone_round(driver: &str) {
         .filter(|case| case.status != Status::Pass || case.is_flaky)
         .collect();
     assert!(changed.is_empty(), "{:#?}", changed.first());
-    assert!(others(&results, function).count() > 100);
+    assert!(others(&results, function).count() > 80);
 }
 
 fn a_case_with_no_way_left_is_skipped_for_the_finding() {
@@ -127,7 +127,7 @@ pub fn trials() -> Vec<Trial> {
         "refuses.glGetBooleanv+UNPACK_SWAP_BYTES",
         "ignores.glGetIntegerv",
         "garbles.glGetFloatv",
-        "aborts.glIsEnabled",
+        "aborts.glGetDoublev",
         "ignores.glGetError",
         "ignores.glClear",
         "ignores.glWindowPos2i",

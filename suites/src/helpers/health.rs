@@ -80,9 +80,9 @@ impl Health {
         }
     }
 
-    /// Notes that the probe's call does not do its work.
-    pub fn mark_broken(&mut self, probe: usize) {
-        self.broken.insert(probes()[probe].tool, probe);
+    /// Notes that a probe's call does not do its work, as the probe `shown_by` has shown.
+    pub fn mark_broken(&mut self, probe: usize, shown_by: usize) {
+        self.broken.insert(probes()[probe].tool, shown_by);
         self.starts_wrong |= probes()[probe].function() == "glClear";
     }
 

@@ -77,17 +77,22 @@ pub(super) fn then(mut calls: Vec<Call>, more: impl IntoIterator<Item = Call>) -
     calls
 }
 
-/// The reads and the clear of one buffer, on both framebuffers.
-fn reads_and_clear(probes: &mut Probes, mask: u32, encodings: &[(u32, u32)]) {
-    let (format, ty) = encodings[0];
+/// The ways to give the corner of a buffer some contents.
+fn contents(mask: u32, (format, ty): (u32, u32)) -> impl Iterator<Item = Vec<Call>> {
     let painted = vec![Color3f { red: 0.75, green: 0.25, blue: 0.5 }, rectangle()];
+    [drawn(format, ty), cleared(mask)].into_iter().chain((mask == COLOR).then_some(painted))
+}
+
+fn reads(probes: &mut Probes, mask: u32, encodings: &[(u32, u32)]) {
     for is_offscreen in [false, true] {
         for call in encodings.iter().map(|(format, ty)| read(*format, *ty)) {
-            let sources = [drawn(format, ty), cleared(mask)];
-            let sources = sources.into_iter().chain((mask == COLOR).then(|| painted.clone()));
+            let sources = contents(mask, encodings[0]);
             probes.add_on(is_offscreen, &call, sources.map(|calls| then(calls, [call.clone()])));
         }
     }
+}
+
+fn clears(probes: &mut Probes, mask: u32, (format, ty): (u32, u32)) {
     for is_offscreen in [false, true] {
         let clears = [cleared(mask), then(drawn(format, ty), [Clear { mask }])];
         probes.add_on(
@@ -112,13 +117,18 @@ fn draws(probes: &mut Probes, encodings: &[(u32, u32)]) {
 }
 
 pub(super) fn color(probes: &mut Probes) {
-    reads_and_clear(probes, COLOR, &COLOR_ENCODINGS);
+    reads(probes, COLOR, &COLOR_ENCODINGS);
+    // A copy to a texture stands in for a broken read.
+    textures(probes, &COLOR_ENCODINGS);
+    clears(probes, COLOR, COLOR_ENCODINGS[0]);
     draws(probes, &COLOR_ENCODINGS);
 }
 
 pub(super) fn depth_and_stencil_reads(probes: &mut Probes) {
-    reads_and_clear(probes, DEPTH, &DEPTH_ENCODINGS);
-    reads_and_clear(probes, STENCIL, &STENCIL_ENCODINGS);
+    for (mask, encodings) in [(DEPTH, DEPTH_ENCODINGS), (STENCIL, STENCIL_ENCODINGS)] {
+        reads(probes, mask, &encodings);
+        clears(probes, mask, encodings[0]);
+    }
     let all = Clear { mask: COLOR | DEPTH | STENCIL };
     let reads = [COLOR_ENCODINGS[0], DEPTH_ENCODINGS[0], STENCIL_ENCODINGS[0]]
         .map(|(format, ty)| read(format, ty));
@@ -131,6 +141,7 @@ pub(super) fn depth_and_stencil_reads(probes: &mut Probes) {
 pub(super) fn depth_and_stencil_draws(probes: &mut Probes) {
     draws(probes, &DEPTH_ENCODINGS);
     draws(probes, &STENCIL_ENCODINGS);
+    textures(probes, &DEPTH_ENCODINGS);
 }
 
 fn primitives(probes: &mut Probes) {
@@ -222,40 +233,37 @@ fn on_textures(target: u32, witnesses: &[Vec<Call>]) -> Vec<Vec<Call>> {
     witnesses.iter().map(bound).chain(witnesses.first().cloned()).collect()
 }
 
-pub(super) fn textures(probes: &mut Probes) {
-    for encodings in [&COLOR_ENCODINGS[..], &DEPTH_ENCODINGS] {
-        let ((format, ty), target) = (encodings[0], gl::TEXTURE_2D);
-        let internal_format = if format == gl::RGBA { gl::RGBA8 } else { format };
-        let copy = CopyTexImage2D {
-            target,
-            level: 0,
-            internal_format,
-            x: 0,
-            y: 0,
-            width: 4,
-            height: 2,
-            border: 0,
-        };
-        let copied = then(drawn(format, ty), [copy.clone()]);
-        let sources = [
-            vec![texture(target, format, ty)],
-            vec![texture(target, format, encodings[1].1)],
-            copied.clone(),
-        ];
-        for call in encodings.iter().map(|(format, ty)| texels(target, *format, *ty)) {
-            let witnesses = sources.clone().map(|calls| then(calls, [call.clone()]));
-            probes.add(&call, on_textures(target, &witnesses));
+fn textures(probes: &mut Probes, encodings: &[(u32, u32)]) {
+    let ((format, ty), target) = (encodings[0], gl::TEXTURE_2D);
+    let internal_format = if format == gl::RGBA { gl::RGBA8 } else { format };
+    let copy = CopyTexImage2D {
+        target,
+        level: 0,
+        internal_format,
+        x: 0,
+        y: 0,
+        width: 4,
+        height: 2,
+        border: 0,
+    };
+    let copied = then(drawn(format, ty), [copy.clone()]);
+    let sources =
+        [vec![texture(target, format, ty)], vec![texture(target, format, encodings[1].1)], copied];
+    for call in encodings.iter().map(|(format, ty)| texels(target, *format, *ty)) {
+        let witnesses = sources.clone().map(|calls| then(calls, [call.clone()]));
+        probes.add(&call, on_textures(target, &witnesses));
+    }
+    for target in [gl::TEXTURE_2D, gl::TEXTURE_1D] {
+        for call in encodings.iter().map(|(format, ty)| texture(target, *format, *ty)) {
+            probes
+                .add(&call, on_textures(target, &[vec![call.clone(), texels(target, format, ty)]]));
         }
-        for target in [gl::TEXTURE_2D, gl::TEXTURE_1D] {
-            for call in encodings.iter().map(|(format, ty)| texture(target, *format, *ty)) {
-                probes.add(
-                    &call,
-                    on_textures(target, &[vec![call.clone(), texels(target, format, ty)]]),
-                );
-            }
-        }
-        if format == gl::RGBA {
-            probes.add(&copy, on_textures(target, &[then(copied, [texels(target, format, ty)])]));
-        }
+    }
+    if format == gl::RGBA {
+        let seen = |calls: Vec<Call>| then(calls, [copy.clone(), texels(target, format, ty)]);
+        probes.add(
+            &copy,
+            on_textures(target, &Vec::from_iter(contents(COLOR, encodings[0]).map(seen))),
+        );
     }
 }

@@ -16,7 +16,6 @@ pub fn probes() -> &'static [Probe] {
             settings::modes,
             images::depth_and_stencil_draws,
             images::rendering_state,
-            images::textures,
             settings::tables,
             objects::lists_and_stacks,
             objects::buffers_and_textures,
