@@ -11,6 +11,8 @@ pub(crate) enum Lesson {
     Broken(usize),
     /// The first probe is not tried, since its function has died in every other, as in the second.
     Deadly(usize, usize),
+    /// The probe's query is right only until its state is set.
+    WrongOnceSet(usize),
     /// Some state of a new context is wrong until it is set.
     WrongAtStart,
     /// The probe's function does its work, and leaves an error behind.
@@ -25,6 +27,7 @@ impl Lesson {
             Self::Broken(probe) => health.mark_broken(probe, probe),
             Self::Deadly(probe, shown_by) => health.mark_broken(probe, shown_by),
             Self::WrongAtStart => health.mark_wrong_at_start(),
+            Self::WrongOnceSet(probe) => health.mark_wrong_once_set(probe),
             Self::Leaks(probe) => health.mark_leaking(probe),
             Self::Refuses(..) => {}
         }

@@ -42,11 +42,13 @@ pub struct Session {
     is_sweeping: bool,
 }
 
-/// The calls that work for these, and whether there was a way for each.
+/// The calls that work for these restoring ones, and whether there was a way for each.
 fn routed(mut router: Router, calls: Vec<Call>) -> (Vec<Call>, bool) {
-    let mut sent = Vec::with_capacity(calls.len());
-    let lost = calls.into_iter().filter_map(|call| router.route(call, &mut sent).err()).count();
-    (sent, lost == 0)
+    let (mut sent, mut is_whole) = (Vec::with_capacity(calls.len()), true);
+    for call in calls {
+        is_whole &= router.restores(&call) && router.route(call, &mut sent).is_ok();
+    }
+    (sent, is_whole)
 }
 
 fn nests(call: &Call) -> bool {

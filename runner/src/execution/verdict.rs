@@ -91,6 +91,9 @@ pub struct Verdict {
     /// It passes, but once it went wrong as `note` and `failure` say.
     #[serde(skip)]
     pub is_flaky: bool,
+    /// It is a probe's, and has shown that the probe's subject is broken.
+    #[serde(skip)]
+    pub is_condemned: bool,
     /// It ran without glGetError, which does not work on this driver.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_blind_to_errors: bool,
@@ -113,6 +116,7 @@ impl Verdict {
             was_alone: false,
             seconds: 0.0,
             is_flaky: false,
+            is_condemned: false,
             is_blind_to_errors: false,
             blocker: None,
             avoided: Vec::new(),

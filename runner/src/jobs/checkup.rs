@@ -75,9 +75,11 @@ impl Examiner<'_> {
         Ok(fails)
     }
 
-    fn condemn(&mut self, at: usize, lesson: Lesson, evidence: (Script, Verdict)) {
+    fn condemn(&mut self, at: usize, lesson: Lesson, (script, verdict): (Script, Verdict)) {
+        // A wrong initial state is no fault of the query that shows it.
+        let is_condemned = lesson != Lesson::WrongAtStart;
         self.worker.learn(lesson);
-        self.checkup.0.insert(at, evidence);
+        self.checkup.0.insert(at, (script, Verdict { is_condemned, ..verdict }));
     }
 
     /// Gives up a probe without a try if its function only ever dies, and says whether it did.
@@ -97,7 +99,7 @@ impl Examiner<'_> {
         true
     }
 
-    fn is_condemned(&self, at: usize) -> bool {
+    fn has_verdict(&self, at: usize) -> bool {
         self.checkup.0.get(&at).is_some_and(|(_, verdict)| !verdict.is_flaky)
     }
 
@@ -151,9 +153,11 @@ impl Examiner<'_> {
                 _ => _ = first_failure.get_or_insert((script, verdict)),
             }
         }
-        first_failure
-            .into_iter()
-            .for_each(|evidence| self.condemn(at, Lesson::Broken(at), evidence));
+        if let Some(evidence) = first_failure {
+            let lesson =
+                if probe.opening().is_some() { Lesson::WrongOnceSet } else { Lesson::Broken };
+            self.condemn(at, lesson(at), evidence);
+        }
         Ok(())
     }
 }
@@ -165,7 +169,7 @@ impl Checkup {
             Examiner { worker, checkup: Self::default(), last: None, working: BTreeSet::new() };
         examiner.examine_openings()?;
         for (at, probe) in probes().iter().enumerate() {
-            if !examiner.is_condemned(at) && !examiner.spares(at) {
+            if !examiner.has_verdict(at) && !examiner.spares(at) {
                 examiner.examine(at, probe)?;
             }
         }

@@ -65,19 +65,21 @@ pub(super) fn explain(
 }
 
 fn fails_after(worker: &mut Worker, before: &[usize], position: usize) -> Result<Option<Cause>> {
-    let case = case_at(position);
-    let Some(own) = worker.script_of(case) else { return Ok(None) };
+    let (case, as_cases) = (case_at(position), last_of(worker, before, position)?);
+    let Some(own) = worker.script_of(case).filter(|_| as_cases.status.is_failure()) else {
+        return Ok(None);
+    };
     let earlier: Vec<Call> =
         before.iter().filter_map(|at| whole_run(worker, *at, &own)).flatten().collect();
-    let count = earlier.len();
-    let script = Script::in_window(own.window(), earlier.into_iter().chain(own.calls().cloned()));
+    let joined = Script::in_window(own.window(), earlier.into_iter().chain(own.calls().cloned()));
     let subject = Signature::find(case.subject()).map(|function| function.number);
-    let verdict = worker.alone(&script, Options { subject, ..Options::default() }, false)?;
-    // The calls that undo a case come before the next, so a death in them is found here too.
-    let is_its_own =
-        verdict.died() || verdict.failure.as_ref().is_some_and(|it| it.position >= count);
-    Ok((verdict.status.is_failure() && is_its_own)
-        .then(|| Cause::PassedCases(script, Box::new(verdict))))
+    let verdict =
+        worker.alone(&joined, Options { subject, ..Options::default() }, as_cases.died())?;
+    Ok(Some(match verdict.status.is_failure() {
+        true => Cause::PassedCases(joined, Box::new(verdict)),
+        // The failure repeats, but no one script has been found that shows it.
+        false => Cause::PassedCases(own, Box::new(as_cases)),
+    }))
 }
 
 /// A case's calls with those that check and undo it, if it has the window of `like`.

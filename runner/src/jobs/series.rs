@@ -3,12 +3,12 @@
 use super::checkup::Checkup;
 use super::history::{self, Ran};
 use super::judged::judged;
-use crate::execution::{Verdict, case_at};
+use crate::execution::{Fault, Verdict, case_at};
 use crate::findings::Judged;
 use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_reports::{Baseline, Outcome, Status};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
 /// Cases that follow one another on one worker.
@@ -33,6 +33,14 @@ struct Suspect {
 fn is_same(first: &Verdict, second: &Verdict) -> bool {
     let place = |verdict: &Verdict| verdict.failure.as_ref().map(|it| (it.fault, it.position));
     first.status == second.status && place(first) == place(second)
+}
+
+/// The subject, and how and under which rule it went wrong.
+fn kind(position: usize, verdict: &Verdict) -> (&'static str, Option<(Fault, String)>) {
+    (
+        case_at(position).subject(),
+        verdict.failure.as_ref().map(|it| (it.fault, it.detail.rule.clone())),
+    )
 }
 
 impl<'a> Series<'a> {
@@ -158,12 +166,24 @@ impl<'a> Series<'a> {
         let (wrong, mut repeats): (Vec<usize>, _) =
             (wrong.map(|it| it.position).collect(), Vec::new());
         self.worker.cases(&wrong, (true, &[]), |_, verdict| repeats.push(verdict))?;
-        while let Some(suspect) = suspects.front() {
-            let repeat = (!suspect.verdict.died()).then(|| repeats.pop()).flatten();
-            let isolated = match repeat {
-                Some(repeat) if is_same(&repeat, &suspect.verdict) => None,
-                _ => Some(self.isolate(suspect)?),
-            };
+        let did_repeat = |suspect: &Suspect| {
+            !suspect.verdict.died()
+                && repeats.pop().is_some_and(|it| is_same(&it, &suspect.verdict))
+        };
+        let repeated: Vec<bool> = suspects.iter().map(did_repeat).collect();
+        // Where one failure came of another case, others may have, in both orders. Each kind must
+        // then also show alone.
+        let is_tainted =
+            suspects.iter().zip(&repeated).any(|(it, repeated)| !repeated && !it.verdict.died());
+        let mut shown_alone = BTreeSet::new();
+        for has_repeated in repeated {
+            let Some(suspect) = suspects.front() else { break };
+            let is_sure = has_repeated
+                && (!is_tainted || shown_alone.contains(&kind(suspect.position, &suspect.verdict)));
+            let isolated = (!is_sure).then(|| self.isolate(suspect)).transpose()?;
+            let alone =
+                isolated.iter().filter(|it| it.verdict.went_wrong() && it.verdict.note.is_none());
+            shown_alone.extend(alone.map(|it| kind(suspect.position, &it.verdict)));
             let Some(Suspect { position, verdict, .. }) = suspects.pop_front() else { break };
             receive(isolated.unwrap_or_else(|| self.conclude(position, verdict)));
         }

@@ -38,6 +38,8 @@ pub struct Health {
     planes: [u32; 2],
     broken: BTreeMap<Tool, usize>,
     leaking: BTreeMap<&'static str, usize>,
+    /// The broken queries that are right in a new context.
+    wrong_once_set: BTreeSet<Tool>,
     starts_wrong: bool,
 }
 
@@ -86,6 +88,12 @@ impl Health {
         self.starts_wrong |= probes()[probe].function() == "glClear";
     }
 
+    /// Notes that the probe's query is right in a new context, and wrong once its state is set.
+    pub fn mark_wrong_once_set(&mut self, probe: usize) {
+        self.mark_broken(probe, probe);
+        self.wrong_once_set.insert(probes()[probe].tool);
+    }
+
     /// Notes that some state of a new context is wrong until it is set.
     pub fn mark_wrong_at_start(&mut self) {
         self.starts_wrong = true;
@@ -109,6 +117,14 @@ impl Health {
     /// Whether a new context may not be in its initial state, or may not have been cleared.
     pub fn doubts_new_contexts(&self) -> bool {
         self.starts_wrong || self.obstacle(&Call::Clear { mask: 0 }, false).is_some()
+    }
+
+    pub(super) fn has_unfaithful_state(&self) -> bool {
+        !self.wrong_once_set.is_empty()
+    }
+
+    pub(super) fn is_wrong_once_set(&self, query: &Call) -> bool {
+        self.wrong_once_set.contains(&Tool::of(query, false))
     }
 
     pub(super) fn planes(&self, is_offscreen: bool) -> u32 {

@@ -8,6 +8,7 @@ mod probes;
 mod router;
 mod scene;
 mod tool;
+mod view;
 
 pub use adapt::{Adapted, adapt};
 pub use health::{Health, Obstacle};

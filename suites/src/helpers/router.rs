@@ -4,6 +4,7 @@ use super::detours::{detours, is_dispensable};
 use super::health::{Health, Obstacle};
 use super::scene::Scene;
 use super::tool::plane;
+use super::view::view;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Window;
@@ -52,6 +53,15 @@ impl<'a> Router<'a> {
         detour.iter().for_each(|call| self.follow(call));
         sent.extend(detour);
         Ok(true)
+    }
+
+    /// Whether a call that sets state back can be relied on. It cannot where that state is right in
+    /// a new context and, by every query, wrong once it has been set.
+    pub fn restores(&self, call: &Call) -> bool {
+        let view = self.health.has_unfaithful_state().then(|| view(call, self.scene.window.visual));
+        view.flatten().is_none_or(|view| {
+            !self.health.is_wrong_once_set(&view) || self.clone().way(&view).is_ok()
+        })
     }
 
     /// The detour that a call needs, if it needs one.

@@ -26,3 +26,38 @@ pub fn probes() -> &'static [Probe] {
     });
     &PROBES
 }
+
+#[cfg(test)]
+mod tests {
+    use super::probes;
+    use crate::helpers::tool::{Tool, is_query};
+    use pixelproof_oracle::{Call, Observation, Oracle, Profile, Visual};
+
+    fn answers<'a>(calls: impl Iterator<Item = &'a Call>) -> Option<Vec<Observation>> {
+        let mut oracle = Oracle::new(Profile::default(), Visual::Rgba).unwrap();
+        let mut answers = Vec::new();
+        for call in calls {
+            let answer = oracle.expect(call).ok()?.preferred();
+            answers.extend(is_query(call).then_some(answer));
+        }
+        Some(answers)
+    }
+
+    /// A witness that passes whatever its call does would vouch for a broken one.
+    #[test]
+    fn every_witness_tells_whether_its_call_had_an_effect() {
+        let mut blind = Vec::new();
+        for probe in probes() {
+            for witness in &probe.witnesses {
+                let is_other =
+                    |call: &&Call| Tool::of(call, probe.tool.family.is_offscreen) != probe.tool;
+                let whole = answers(witness.calls());
+                assert!(whole.is_some(), "{}: {witness}", probe.name);
+                if whole == answers(witness.calls().filter(is_other)) {
+                    blind.push(format!("{}: {witness}", probe.name));
+                }
+            }
+        }
+        assert!(blind.is_empty(), "{}", blind.join("\n"));
+    }
+}

@@ -89,7 +89,9 @@ fn effects(pname: u32, set: &Call) -> Vec<Vec<Call>> {
     let colors = |ty: u32| read_after(gl::COLOR_BUFFER_BIT, gl::RGBA, ty);
     let roomy = |format: u32, ty: u32| {
         let data = image(format, ty);
-        let pixels = Data::from_bytes(data.element(), &data.bytes().repeat(32)).into();
+        // Seven groups over and over, so that no skip leads to the same data.
+        let seven = &data.bytes()[..data.bytes().len() / 8 * 7];
+        let pixels = Data::from_bytes(data.element(), &seven.repeat(32)).into();
         vec![set.clone(), DrawPixels { width: 1, height: 2, format, ty, pixels }, look()]
     };
     let bits = GetPolygonStipple { mask: OUT };
