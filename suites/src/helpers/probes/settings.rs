@@ -15,7 +15,7 @@ const CAPABILITIES: [u32; 4] = [gl::POLYGON_STIPPLE, gl::DEPTH_TEST, gl::SCISSOR
 const STORE_MODES: [([u32; 2], i32); 12] = [
     ([gl::UNPACK_SWAP_BYTES, gl::PACK_SWAP_BYTES], 1),
     ([gl::UNPACK_LSB_FIRST, gl::PACK_LSB_FIRST], 1),
-    ([gl::UNPACK_ROW_LENGTH, gl::PACK_ROW_LENGTH], 64),
+    ([gl::UNPACK_ROW_LENGTH, gl::PACK_ROW_LENGTH], 40),
     ([gl::UNPACK_SKIP_ROWS, gl::PACK_SKIP_ROWS], 2),
     ([gl::UNPACK_SKIP_PIXELS, gl::PACK_SKIP_PIXELS], 8),
     ([gl::UNPACK_ALIGNMENT, gl::PACK_ALIGNMENT], 8),
@@ -46,7 +46,7 @@ pub(super) fn stipple() -> Call {
 pub(super) fn table(map: PixelMap, element: Element) -> Call {
     let one = element.range().map_or(1.0, |(_, greatest)| greatest);
     // A table that is merely imprecise gets these right, and can still serve other cases.
-    let entries = if map.holds_indices() { [12.0, 4.0] } else { [one, 0.0] };
+    let entries = if map.holds_indices() { [12.0, 4.0] } else { [one, one] };
     let (map, values) = (map.gl(), Data::new(element, entries).into());
     match element {
         Element::Float => PixelMapfv { map, size: 2, values },
