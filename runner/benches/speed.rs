@@ -1,18 +1,27 @@
-//! `cargo bench`: the default run against piglit's related tests, and a sweep against a bare loop.
+//! `cargo bench`: runs against piglit's related tests, and a sweep against a bare loop.
 
-use pixelproof::internal::{Input, LLVMPIPE_SETTINGS, open, portions};
-use pixelproof::oracle::{Visual, gl};
-use pixelproof_reports::internal::Shard;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use pixelproof::internal::{
+    Input, LLVMPIPE_SETTINGS, Survey, open, open_with, portions, serve_in_steps,
+};
+use pixelproof::oracle::internal::Window;
+use pixelproof::oracle::{Call, Observation, Profile, Visual, gl};
+use pixelproof::{Driver, DriverError};
+use pixelproof_reports::Status;
+use pixelproof_reports::internal::{Shard, load};
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Stdio};
 use std::sync::Mutex;
 use std::time::Instant;
+use tempfile::TempDir;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 const WORKERS: usize = 2;
 /// A sixteenth of a domain, spread over all of it, takes about a second.
 const SHARD: Shard = Shard { index: 1, count: 16 };
 const BARE_LOOP: &str = "PIXELPROOF_BENCH_BARE_LOOP";
+/// Makes this program the command, on a driver with many faults.
+const BROKEN: &str = "PIXELPROOF_BENCH_BROKEN";
 
 const PIGLIT_TESTS: [&str; 17] = [
     "gl-1.0-drawpixels-color-index",
@@ -44,18 +53,112 @@ fn run(command: &mut Command, codes: &[i32]) {
     );
 }
 
-fn pixelproof(args: &str) {
+/// Runs the command on llvmpipe with more in its environment, and returns its folder.
+fn pixelproof(args: &str, environment: &[(&str, &Path)]) -> TempDir {
     let out = tempfile::tempdir().expect("a temporary folder");
     run(
         Command::new(env!("CARGO_BIN_EXE_pixelproof"))
             .args(args.split(' '))
             .args(["--driver", "llvmpipe", "--out"])
-            .arg(out.path()),
+            .arg(out.path())
+            .envs(environment.iter().copied()),
         &[0, 1],
+    );
+    out
+}
+
+/// How many cases of a run were not skipped, and how many failed.
+fn counts(out: &TempDir) -> (usize, usize) {
+    let cases = load(out.path()).expect("the run's results").cases;
+    let count = |test: fn(Status) -> bool| cases.iter().filter(|case| test(case.status)).count();
+    (count(|status| status != Status::Skip), count(Status::is_failure))
+}
+
+/// llvmpipe with faults that reach most cases. It runs as fast as llvmpipe itself.
+struct Broken(Box<dyn Driver>);
+
+impl Driver for Broken {
+    fn profile(&self) -> Profile {
+        self.0.profile()
+    }
+
+    fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
+        self.0.restart(visual)
+    }
+
+    fn restart_with(&mut self, window: Window) -> Result<(), DriverError> {
+        self.0.restart_with(window)
+    }
+
+    fn survey(&self) -> Option<Survey> {
+        self.0.survey()
+    }
+
+    fn next_script(&mut self) {
+        self.0.next_script();
+    }
+
+    fn call(&mut self, call: &Call, observation: &mut Observation) {
+        const ILLEGAL: Call = Call::Scissor { x: 0, y: 0, width: -1, height: 0 };
+        match *call {
+            Call::GetBooleanv { .. } => self.0.call(&ILLEGAL, observation),
+            Call::DrawPixels { .. } => {
+                [call, &ILLEGAL].into_iter().for_each(|it| self.0.call(it, observation))
+            }
+            Call::PixelZoom { .. }
+            | Call::CopyTexSubImage2D { .. }
+            | Call::TexSubImage1D { .. } => {}
+            Call::TexImage2D { ty: gl::SHORT | gl::INT | gl::BYTE, .. } => {}
+            Call::ReadPixels { format: gl::LUMINANCE | gl::BGRA, .. } => {}
+            _ => self.0.call(call, observation),
+        }
+    }
+}
+
+fn runs(piglit_folder: &Path) {
+    let run = format!("run --jobs {WORKERS}");
+    let first = pixelproof(&run, &[]);
+    let with_baseline =
+        format!("{run} --baseline {}", first.path().join("known-findings.csv").display());
+    let broken = || {
+        let out = tempfile::tempdir().expect("a temporary folder");
+        let mut command = Command::new(std::env::current_exe().expect("this program"));
+        command.env(BROKEN, "1").args(run.split(' ')).args(["--driver", "llvmpipe", "--out"]);
+        self::run(command.arg(out.path()), &[1]);
+        out
+    };
+    let cold = || {
+        let cache = tempfile::tempdir().expect("a temporary folder");
+        pixelproof(&run, &[("MESA_SHADER_CACHE_DIR", cache.path())]);
+    };
+    let last_broken = RefCell::new(None);
+    let [plain, tuned, usual, known, uncached, faulty] = medians([
+        &|| piglit(piglit_folder, &[]),
+        &|| piglit(piglit_folder, &LLVMPIPE_SETTINGS),
+        &|| drop(pixelproof(&run, &[])),
+        &|| drop(pixelproof(&with_baseline, &[])),
+        &cold,
+        &|| drop(last_broken.replace(Some(broken()))),
+    ]);
+    println!("a piglit: {plain:.2} s, or {tuned:.2} s with pixelproof's llvmpipe settings");
+    let (cases, _) = counts(&first);
+    for (name, seconds) in
+        [("", usual), (" with its baseline", known), (" with an empty shader cache", uncached)]
+    {
+        let piglits = seconds / plain;
+        let rate = cases as f64 / piglits;
+        println!(
+            "run of {cases} cases{name}: {seconds:.2} s, {piglits:.2} piglits, {rate:.0} cases a piglit"
+        );
+    }
+    let (cases, failures) = counts(&last_broken.take().expect("a broken run"));
+    println!(
+        "broken driver, {failures} of {cases} cases failing: {faulty:.2} s, {:.2} times a run",
+        faulty / usual
     );
 }
 
-fn piglit(folder: &std::path::Path, environment: &[(&str, &str)]) {
+fn piglit(folder: &Path, environment: &[(&str, &str)]) {
     let waiting = Mutex::new(PIGLIT_TESTS.iter());
     let next = || waiting.lock().expect("no worker panics").next();
     std::thread::scope(|scope| {
@@ -104,7 +207,16 @@ fn medians<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
     })
 }
 
-fn main() {
+fn main() -> ExitCode {
+    if std::env::var_os(BROKEN).is_some() {
+        serve_in_steps(|name, opening| Ok(Box::new(Broken(open_with(name, opening)?))));
+        return pixelproof::internal::main();
+    }
+    measure();
+    ExitCode::SUCCESS
+}
+
+fn measure() {
     if let Ok(name) = std::env::var(BARE_LOOP) {
         return bare_loop(if name == "uint" { Input::Uint } else { Input::Float });
     }
@@ -114,24 +226,14 @@ fn main() {
     let usual = format!("/usr/lib/{}-linux-gnu/piglit/bin", std::env::consts::ARCH);
     let folder = std::env::var_os("PIGLIT_BIN").map_or(PathBuf::from(usual), PathBuf::from);
     if folder.is_dir() {
-        let suite = || pixelproof(&format!("run --jobs {WORKERS}"));
-        let [own, plain, tuned] =
-            medians([&suite, &|| piglit(&folder, &[]), &|| piglit(&folder, &LLVMPIPE_SETTINGS)]);
-        println!("run of {} cases: {own:.2} s", pixelproof_suites::cases().len());
-        println!("piglit's 17 tests: {plain:.2} s, ratio {:.2}", own / plain);
-        println!(
-            "piglit's 17 tests with pixelproof's llvmpipe settings: {tuned:.2} s, ratio {:.2}",
-            own / tuned
-        );
+        runs(&folder);
     } else {
         println!("piglit is not in {}: install it, or set PIGLIT_BIN", folder.display());
     }
     for input in ["uint", "float"] {
         let sweep = || {
-            pixelproof(&format!(
-                "sweep --input {input} --jobs 1 --shard {}/{}",
-                SHARD.index, SHARD.count
-            ))
+            let Shard { index, count } = SHARD;
+            pixelproof(&format!("sweep --input {input} --jobs 1 --shard {index}/{count}"), &[]);
         };
         let bare = || {
             run(

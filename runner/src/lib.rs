@@ -25,7 +25,7 @@ pub use pixelproof_oracle as oracle;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::command::main;
-    pub use crate::drivers::{Opening, Step, Tables, open, open_with};
+    pub use crate::drivers::{Opening, Step, Survey, Tables, open, open_with};
     pub use crate::execution::sweep::Input;
     pub use crate::execution::{Failure, Fault, Options, Session, Verdict};
     pub use crate::jobs::sweep::portions;

@@ -106,13 +106,15 @@ impl Workplace {
             .collect()
     }
 
-    /// Builds a C reproducer as its header says, with warnings as errors, and runs it.
+    /// Builds a C reproducer as its header says, with warnings as errors, and runs it. One that
+    /// was found on a test driver has no library to load, so it is given the system's OSMesa.
     pub fn run_c(&self, source: &str) -> Finished {
         Finished::of(
-            &mut self.tool("gcc", &format!("-Wall -Werror {source} -o reproducer -lEGL -lGL -lm")),
+            &mut self
+                .tool("gcc", &format!("-Wall -Werror {source} -o reproducer -lEGL -lGL -lm -ldl")),
         )
         .exits(0);
-        Finished::of(&mut self.tool(self.path("reproducer"), ""))
+        Finished::of(&mut self.tool(self.path("reproducer"), "libOSMesa.so.8"))
     }
 }
 

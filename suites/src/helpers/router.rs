@@ -78,14 +78,44 @@ impl<'a> Router<'a> {
         if let Obstacle::Broken(probe) = obstacle {
             self.avoided.insert(probe);
         }
+        let mut ways = detours(call, &self.scene).into_iter();
+        ways.find_map(|way| self.passable(way)).map(Some).ok_or(obstacle)
+    }
+
+    /// A detour whose calls all work, some perhaps in another form. Images get no second detour.
+    fn passable(&self, way: Vec<Call>) -> Option<Vec<Call>> {
         let works = |way: &Vec<Call>| way.iter().all(|call| self.obstacle(call).is_none());
-        detours(call, &self.scene).into_iter().find(works).map(Some).ok_or(obstacle)
+        if works(&way) {
+            return Some(way);
+        }
+        let mut sent = Vec::with_capacity(way.len());
+        for call in way.iter().cloned() {
+            match self.obstacle(&call) {
+                None => sent.push(call),
+                Some(_)
+                    if way.len() == 1
+                        || call.transfers_pixels()
+                        || matches!(call, Clear { .. }) =>
+                {
+                    return None;
+                }
+                Some(_) => sent.extend(detours(&call, &self.scene).into_iter().find(works)?),
+            }
+        }
+        Some(sent)
     }
 
     /// Where a buffer cannot be cleared, nobody knows what reading it should give.
     pub(super) fn knows_background(&mut self, format: u32) -> Result<(), Obstacle> {
         let mask = plane(format) & self.health.planes(self.scene.is_offscreen);
-        if mask == 0 { Ok(()) } else { self.way(&Clear { mask }).map(drop) }
+        if mask == 0 || self.obstacle(&Clear { mask }).is_none() {
+            return Ok(());
+        }
+        let mut trial =
+            Self { scene: self.scene.of_one_pixel(), ..Self::new(self.health, self.scene.window) };
+        let way = trial.way(&Clear { mask }).map(drop);
+        self.avoided.append(&mut trial.avoided);
+        way
     }
 
     fn obstacle(&self, call: &Call) -> Option<Obstacle> {

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug)]
 pub(super) struct Scene {
     pub window: Window,
+    /// Of the window and of the framebuffer object.
+    sizes: [[i32; 2]; 2],
     viewport: [i32; 4],
     pub is_offscreen: bool,
     /// In window coordinates.
@@ -25,6 +27,7 @@ impl Scene {
     pub fn new(window: Window) -> Self {
         Self {
             window,
+            sizes: [[window.width, window.height], [FRAMEBUFFER_SIZE; 2]],
             viewport: [0, 0, window.width, window.height],
             is_offscreen: false,
             raster: [0.0; 2],
@@ -75,11 +78,12 @@ impl Scene {
 
     /// The size of the framebuffer that is bound.
     pub fn size(&self) -> [i32; 2] {
-        if self.is_offscreen {
-            [FRAMEBUFFER_SIZE; 2]
-        } else {
-            [self.window.width, self.window.height]
-        }
+        self.sizes[usize::from(self.is_offscreen)]
+    }
+
+    /// The same with framebuffers of one pixel, in which a way round glClear costs nothing to try.
+    pub fn of_one_pixel(&self) -> Self {
+        Self { sizes: [[1; 2]; 2], ..self.clone() }
     }
 
     pub fn to_window(&self, point: [f32; 2]) -> [f32; 2] {

@@ -43,6 +43,7 @@ impl Tool {
             | TexImage1D { format, ty, .. }
             | TexImage2D { format, ty, .. } => (plane(format), [format, ty]),
             Clear { mask } => (mask, [0; 2]),
+            CopyPixels { buffer, .. } => (buffer, [buffer, 0]),
             GetBooleanv { pname: name, .. }
             | GetIntegerv { pname: name, .. }
             | GetFloatv { pname: name, .. }

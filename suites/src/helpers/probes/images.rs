@@ -3,7 +3,7 @@
 use super::probe::Probes;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Encoding;
-use pixelproof_oracle::{Data, Sink, gl};
+use pixelproof_oracle::{Data, Element, Sink, gl};
 
 const COLOR: u32 = gl::COLOR_BUFFER_BIT;
 const DEPTH: u32 = gl::DEPTH_BUFFER_BIT;
@@ -184,6 +184,20 @@ pub(super) fn rendering_state(probes: &mut Probes) {
             ReadPixels { x: 0, y: 0, width: 64, height: 64, format, ty, pixels: Sink::FRESH };
         probes.add(&call, [vec![call.clone(), draw(format, ty), wide]]);
     }
+    let (bitmap, origin) = (Data::new(Element::Ubyte, [0xB2]).into(), -0.5);
+    let bitmap = Bitmap {
+        width: 8,
+        height: 1,
+        xorig: origin,
+        yorig: origin,
+        xmove: 0.0,
+        ymove: 0.0,
+        bitmap,
+    };
+    let copy = CopyPixels { x: 0, y: 0, width: 4, height: 2, buffer: gl::COLOR };
+    let placed = |call: &Call| [RasterPos2f { x: -0.75, y: -0.875 }, call.clone(), look()];
+    probes.add(&bitmap, [placed(&bitmap).into()]);
+    probes.add(&copy, [then(drawn(gl::RGBA, BYTES), placed(&copy))]);
     let (depths, stencils) =
         (read(gl::DEPTH_COMPONENT, gl::UNSIGNED_INT), read(gl::STENCIL_INDEX, BYTES));
     let effects = [
