@@ -38,7 +38,7 @@ fn run(mut job: Job, chosen: &[usize], args: &RunArgs) -> Result<u8> {
         batches = batches.into_iter().flat_map(|batch| batch.chunks(1)).collect();
     }
     let (judged, outcome) =
-        suite::run(&mut job.pool, &batches, &job.baseline.clone().unwrap_or_default());
+        suite::run(&mut job.pool, chosen, &batches, &job.baseline.clone().unwrap_or_default());
     job.finish(judged, outcome, if args.verbose { Shown::EveryFailure } else { Shown::FewFailures })
 }
 

@@ -13,6 +13,8 @@ pub(crate) enum Lesson {
     Deadly(usize, usize),
     /// The probe's query is right only until its state is set.
     WrongOnceSet(usize),
+    /// The probe's function dies on an offset into a pixel buffer.
+    DeadlyOffset(usize),
     /// Some state of a new context is wrong until it is set.
     WrongAtStart,
     /// The probe's function does its work, and leaves an error behind.
@@ -28,6 +30,7 @@ impl Lesson {
             Self::Deadly(probe, shown_by) => health.mark_broken(probe, shown_by),
             Self::WrongAtStart => health.mark_wrong_at_start(),
             Self::WrongOnceSet(probe) => health.mark_wrong_once_set(probe),
+            Self::DeadlyOffset(probe) => health.mark_deadly_offset(probe),
             Self::Leaks(probe) => health.mark_leaking(probe),
             Self::Refuses(..) => {}
         }

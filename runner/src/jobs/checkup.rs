@@ -139,6 +139,10 @@ impl Examiner<'_> {
             let fault = verdict.failure.as_ref().map(|failure| (failure.fault, failure.culprit));
             match (verdict.status, fault) {
                 (Status::Skip, _) => {}
+                _ if probe.is_of_offset && verdict.died() => {
+                    self.condemn(at, Lesson::DeadlyOffset(at), (script, verdict));
+                }
+                _ if probe.is_of_offset => {}
                 (Status::Pass | Status::Warn, _) => return Ok(()),
                 (_, Some((Fault::Mismatch(Symptom::SpuriousError), culprit)))
                     if probe.function() != "glGetError"

@@ -178,8 +178,12 @@ impl<'a> Series<'a> {
         let mut shown_alone = BTreeSet::new();
         for has_repeated in repeated {
             let Some(suspect) = suspects.front() else { break };
-            let is_sure = has_repeated
-                && (!is_tainted || shown_alone.contains(&kind(suspect.position, &suspect.verdict)));
+            let has_precedent = shown_alone.contains(&kind(suspect.position, &suspect.verdict));
+            let is_sure = if suspect.verdict.died() {
+                has_precedent
+            } else {
+                has_repeated && (!is_tainted || has_precedent)
+            };
             let isolated = (!is_sure).then(|| self.isolate(suspect)).transpose()?;
             let alone =
                 isolated.iter().filter(|it| it.verdict.went_wrong() && it.verdict.note.is_none());

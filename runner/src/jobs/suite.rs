@@ -1,17 +1,20 @@
 //! Runs batches of named cases on a pool of workers.
 
-use super::checkup::Checkup;
+use super::checkup::{Checkup, case_name};
 use super::progress::Progress;
 use super::series::Series;
+use crate::execution::position_of;
 use crate::findings::Judged;
 use crate::workers::Pool;
 use anyhow::Result;
 use pixelproof_reports::Baseline;
+use pixelproof_suites::internal::probes;
 use std::collections::BTreeSet;
 
-/// Judges the cases. What was seen is returned even if the run could not be finished.
+/// Judges the batches, which are all or a shard of the selection. What was seen is returned even if the run could not be finished.
 pub(crate) fn run(
     pool: &mut Pool,
+    selection: &[usize],
     batches: &[&[usize]],
     baseline: &Baseline,
 ) -> (Vec<Judged>, Result<()>) {
@@ -29,13 +32,22 @@ pub(crate) fn run(
     // A broken helper is told of wherever it bore on a case, whether or not its own was chosen.
     let avoided: BTreeSet<usize> =
         all.iter().flat_map(|judged| judged.verdict.avoided.iter().copied()).collect();
-    let chosen: BTreeSet<&str> = all.iter().map(|judged| judged.name.as_str()).collect();
-    let of_note =
-        checkup.probes().filter(|(probe, verdict)| verdict.is_flaky || avoided.contains(probe));
-    let others = of_note.filter_map(|(probe, _)| checkup.judged(probe, pool.first()));
-    let others = others.filter(|judged| !chosen.contains(judged.name.as_str()));
-    let others: Vec<Judged> =
-        others.map(|judged| Judged { is_probe: !judged.verdict.is_flaky, ..judged }).collect();
-    all.extend(others);
+    let is_wanted =
+        |probe: usize| position_of(&case_name(probe)).is_some_and(|at| selection.contains(&at));
+    for (probe, verdict) in checkup.probes() {
+        let name = case_name(probe);
+        if !verdict.is_flaky && !avoided.contains(&probe)
+            || all.iter().any(|judged| judged.name == name)
+        {
+            continue;
+        }
+        // It stands in for the cases that were spared its death, so that the run still fails.
+        let is_case = verdict.is_flaky || probes()[probe].is_of_offset && !is_wanted(probe);
+        all.extend(
+            checkup
+                .judged(probe, pool.first())
+                .map(|judged| Judged { is_probe: !is_case, ..judged }),
+        );
+    }
     (all, outcome)
 }

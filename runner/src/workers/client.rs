@@ -15,6 +15,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
+/// After so many deaths among some cases, tracing the rest costs less than running each death again.
+const FEW_DEATHS: usize = 4;
+
 pub(crate) struct Worker {
     pub profile: Arc<Profile>,
     /// How long one call may take.
@@ -158,24 +161,25 @@ impl Worker {
     }
 
     /// Runs named cases one after another, and hands each verdict to `receive` with the case's
-    /// position. A Crash or a Timeout has a failure that says where only if the case is `traced`.
+    /// position. A Crash or a Timeout has a failure that says where only if the case was traced.
     pub fn cases(
         &mut self,
         mut positions: &[usize],
         (fresh, traced): (bool, &[usize]),
         mut receive: impl FnMut(usize, Verdict),
     ) -> Result<()> {
-        let mut is_asked = false;
+        let (mut is_asked, mut deaths) = (false, 0);
         while let [position, rest @ ..] = positions {
             if !std::mem::replace(&mut is_asked, true) {
-                let (positions, traced) = (positions.to_vec(), traced.to_vec());
+                let traced = if deaths < FEW_DEATHS { traced } else { positions }.to_vec();
+                let positions = positions.to_vec();
                 self.prepare()?.send(&Request::Cases { positions, fresh, traced });
             }
             let verdict = match self.listen()? {
                 Heard::Answer(Response::Done(verdict)) => verdict,
                 Heard::Answer(_) => bail!("the worker answered another question"),
                 Heard::Death(trail, silence, stderr) => {
-                    is_asked = false;
+                    (is_asked, deaths) = (false, deaths + 1);
                     trail.verdict(silence, stderr, self.script_of(case_at(*position)).as_ref())
                 }
                 Heard::Setback => {

@@ -5,7 +5,7 @@ use crate::doubles::{Tamper, Tampered};
 use crate::{trial, workplace};
 use libtest_mimic::Trial;
 use pixelproof::oracle::Call::*;
-use pixelproof::oracle::{Profile, gl};
+use pixelproof::oracle::{Profile, Source, gl};
 use pixelproof::{Driver, Reference};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::{CaseResult, Results};
@@ -28,6 +28,10 @@ pub fn open(name: &str) -> Option<Box<dyn Driver>> {
         "leaks" => on.also(|_| Some(RAISE)),
         "garbles" => on.returns(|value| value + 3.0),
         "aborts" => on.does(|_, _, _| std::process::abort()),
+        "dereferences" => on.does(|gl, call, observation| {
+            assert!(!matches!(call.source(), Some((_, Source::Offset(1..)))));
+            gl.pass(call, observation);
+        }),
         "disturbs" => on.also(|_| Some(PixelTransferf { pname: gl::DEPTH_BIAS, param: 0.5 })),
         "lacks" => {
             let mut profile = Profile::default();
@@ -89,6 +93,23 @@ fn a_helper_that_was_gone_round_is_reported_though_its_case_is_not_chosen() {
     assert_eq!(results.findings[0].function, "glGetBooleanv");
 }
 
+fn one_death_on_an_offset_stands_for_all() {
+    let place = workplace();
+    place.run("run --driver osmesa:dereferences.glPixelMapusv --function glPixelMapusv --filter buffer.* --out out").exits(1);
+    let results = place.results("out");
+    let crashed = results.cases.iter().filter(|case| case.status == Status::Crash);
+    assert_eq!(
+        Vec::from_iter(crashed.map(|case| &case.name)),
+        ["pixelproof.helper.pixel_mapusv.buffer"]
+    );
+    assert!(
+        results
+            .cases
+            .iter()
+            .any(|case| case.blocked_by.as_ref() == Some(&results.findings[0].name))
+    );
+}
+
 fn a_script_does_not_fail_for_a_closing_check() {
     let place = workplace();
     place.write("set.gls", "glPixelStorei(GL_PACK_ALIGNMENT, 2)");
@@ -143,6 +164,7 @@ pub fn trials() -> Vec<Trial> {
     trials.extend(crate::named_trials![
         a_case_with_no_way_left_is_skipped_for_the_finding,
         a_helper_that_was_gone_round_is_reported_though_its_case_is_not_chosen,
+        one_death_on_an_offset_stands_for_all,
         a_script_does_not_fail_for_a_closing_check,
         a_wrong_initial_state_fails_only_the_cases_about_it,
         a_missing_function_skips_only_what_cannot_do_without_it,

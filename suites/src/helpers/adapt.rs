@@ -64,6 +64,9 @@ fn routed(
 /// The script with each helper call that does not work replaced or left out. If that is not
 /// enough and the script takes the window as it comes, the framebuffer object is tried too.
 pub fn adapt(script: &Script, subject: (&str, Aspect), health: &Health) -> Adapted {
+    if let Some(probe) = script.calls().find_map(|call| health.deadly_like(call)) {
+        return Adapted { script: Err(Obstacle::Broken(probe)), avoided: [probe].into() };
+    }
     let mut router = Router::new(health, script.window());
     let mut adapted = routed(&mut router, script, subject, Vec::new());
     let mut avoided = router.avoided;

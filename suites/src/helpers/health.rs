@@ -3,7 +3,7 @@
 use super::probes::probes;
 use super::tool::{Family, Tool};
 use pixelproof_oracle::internal::{Functions, Signature};
-use pixelproof_oracle::{Call, Profile, gl};
+use pixelproof_oracle::{Call, Profile, Sink, Source, gl};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::LazyLock;
@@ -40,6 +40,8 @@ pub struct Health {
     leaking: BTreeMap<&'static str, usize>,
     /// The broken queries that are right in a new context.
     wrong_once_set: BTreeSet<Tool>,
+    /// The functions that die on an offset into a pixel buffer.
+    deadly_offsets: BTreeMap<&'static str, usize>,
     starts_wrong: bool,
 }
 
@@ -50,7 +52,7 @@ fn is_probed(tool: Tool) -> bool {
 }
 
 fn size(family: Family) -> usize {
-    probes().iter().filter(|probe| probe.tool.family == family).count()
+    probes().iter().filter(|probe| probe.tool.family == family && !probe.is_of_offset).count()
 }
 
 impl Health {
@@ -94,6 +96,11 @@ impl Health {
         self.wrong_once_set.insert(probes()[probe].tool);
     }
 
+    /// Notes that the probe's function dies on an offset into a pixel buffer.
+    pub fn mark_deadly_offset(&mut self, probe: usize) {
+        self.deadly_offsets.insert(probes()[probe].function(), probe);
+    }
+
     /// Notes that some state of a new context is wrong until it is set.
     pub fn mark_wrong_at_start(&mut self) {
         self.starts_wrong = true;
@@ -125,6 +132,14 @@ impl Health {
 
     pub(super) fn is_wrong_once_set(&self, query: &Call) -> bool {
         self.wrong_once_set.contains(&Tool::of(query, false))
+    }
+
+    /// The probe that has shown that a call like this one ends the worker, if one has.
+    pub(super) fn deadly_like(&self, call: &Call) -> Option<usize> {
+        let probe = self.deadly_offsets.get(call.name()).copied()?;
+        let has_offset = matches!(call.source(), Some((_, Source::Offset(1..))))
+            || matches!(call.sink(), Some((_, Sink::Offset(1..))));
+        has_offset.then_some(probe)
     }
 
     pub(super) fn planes(&self, is_offscreen: bool) -> u32 {

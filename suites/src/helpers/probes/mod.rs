@@ -2,6 +2,7 @@
 
 mod images;
 mod objects;
+mod offsets;
 mod order;
 mod probe;
 mod settings;

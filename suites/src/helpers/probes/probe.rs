@@ -14,6 +14,8 @@ pub struct Probe {
     pub name: String,
     /// Scripts that show the call's effect, each by other means. It is broken only if all fail.
     pub witnesses: Vec<Script>,
+    /// It gives the call an offset into a pixel buffer, and asks only whether the driver survives.
+    pub is_of_offset: bool,
     pub(in crate::helpers) tool: Tool,
 }
 
@@ -76,6 +78,13 @@ impl Probes {
         self.add_on(false, call, witnesses);
     }
 
+    pub fn add_with_buffer(&mut self, call: &Call, calls: Vec<Call>) {
+        let (name, tool) =
+            (format!("helper.{}.buffer", snake_case(call.name())), Tool::of(call, false));
+        let witnesses = vec![Script::new(Visual::Rgba, calls)];
+        self.0.push(Probe { name, witnesses, is_of_offset: true, tool });
+    }
+
     /// Adds a probe of the window or of the framebuffer object.
     pub fn add_on(
         &mut self,
@@ -105,6 +114,6 @@ impl Probes {
             witnesses.extend(twins);
         }
         let witnesses = witnesses.into_iter().map(script).collect();
-        self.0.push(Probe { name: words.join("."), witnesses, tool });
+        self.0.push(Probe { name: words.join("."), witnesses, is_of_offset: false, tool });
     }
 }
