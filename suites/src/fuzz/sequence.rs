@@ -4,7 +4,7 @@
 //! none is kept that would be unsafe to send.
 
 use super::player::Player;
-use super::{frontier, moves};
+use super::{application_moves, frontier, moves};
 use crate::recipe::builder::Builder;
 use crate::recipe::state_names::{INITIAL_MODES, PACK_MODES, UNPACK_MODES};
 use crate::script::Script;
@@ -79,19 +79,26 @@ pub fn sequence(seed: u64, profile: &Arc<Profile>, known: &[Avoid]) -> Result<Sc
     let mut dice = Gen::from_size_and_seed(64, seed);
     let indexed = profile.color_index.is_some() && u8::arbitrary(&mut dice) % 16 == 0;
     let visual = if indexed { Visual::ColorIndex } else { Visual::Rgba };
-    let mut position =
-        Position { oracle: Oracle::new(profile.clone(), visual)?, calls: Vec::new() };
     // A fast path wants all other state as it began, so a point of the model has its own sequence.
     let explores = bool::arbitrary(&mut dice);
     let wanted = if explores { 1 } else { 1 + usize::arbitrary(&mut dice) % MOST_MOVES };
+    // Each change of window costs a context, so few sequences have one of their own.
+    let wants_window = !indexed && !explores && u8::arbitrary(&mut dice) % 8 == 1;
+    let unusual = wants_window.then(|| application_moves::unusual_window(&mut dice, profile));
+    let (window, opening) = unusual.flatten().unwrap_or((visual.into(), Vec::new()));
+    let mut oracle = Oracle::with_window(profile.clone(), window)?;
+    opening.iter().try_for_each(|call| oracle.expect(call).map(drop))?;
+    let mut position = Position { oracle, calls: opening };
     let (mut made, mut last) = (0, None);
     for _ in 0..8 * MOST_MOVES {
         let mut builder =
             Builder::new(profile, u64::arbitrary(&mut dice) ^ seed.wrapping_add(made as u64));
-        (builder.visual, builder.modes) = (visual, position.modes());
+        (builder.visual, builder.window, builder.modes) = (visual, window, position.modes());
         let mut player = Player { dice: &mut dice, b: builder, last: last.clone() };
         if explores {
             frontier::play(&mut player);
+        } else if !window.is_plain() && player.one_in(2) {
+            application_moves::play(&mut player);
         } else {
             moves::play(&mut player);
         }
@@ -108,5 +115,5 @@ pub fn sequence(seed: u64, profile: &Arc<Profile>, known: &[Avoid]) -> Result<Sc
         }
     }
     position.calls.push(Call::GetError {});
-    Ok(Script::new(visual, position.calls))
+    Ok(Script::in_window(window, position.calls))
 }

@@ -4,7 +4,9 @@ use super::map_type::MapType;
 use super::state_names::{IMAGE_MODES, INITIAL_MODES, PACK_MODES, UNPACK_MODES};
 use crate::script::Script;
 use pixelproof_oracle::Call::{self, *};
-use pixelproof_oracle::internal::{Arg, Encoding, Group, Kind, Layout, PixelMap, Slot, Type};
+use pixelproof_oracle::internal::{
+    Arg, Encoding, Group, Kind, Layout, PixelMap, Slot, Type, Window,
+};
 use pixelproof_oracle::{
     Data, Element, FRAMEBUFFER_SIZE, Profile, Refusal, Sink, Source, Visual, gl,
 };
@@ -35,6 +37,10 @@ pub enum Levels {
 pub struct Builder<'a> {
     pub profile: &'a Profile,
     pub visual: Visual,
+    /// The size and the samples of the window; its visual is `visual`.
+    pub window: Window,
+    /// The size of the viewport, for cases that leave the usual one.
+    pub viewport: (i32, i32),
     /// The unpack and the pack modes that the calls so far have set.
     pub modes: [[u32; 6]; 2],
     /// IMAGE_HEIGHT and SKIP_IMAGES, likewise.
@@ -74,6 +80,8 @@ impl<'a> Builder<'a> {
         Self {
             profile,
             visual: Visual::Rgba,
+            window: Window::default(),
+            viewport: (FRAMEBUFFER_SIZE, FRAMEBUFFER_SIZE),
             modes,
             framebuffer: 0,
             image_modes: [[0; 2]; 2],
@@ -84,7 +92,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(self) -> Result<Script, Refusal> {
-        self.refusal.map_or_else(|| Ok(Script::new(self.visual, self.calls)), Err)
+        let window = Window { visual: self.visual, ..self.window };
+        self.refusal.map_or_else(|| Ok(Script::in_window(window, self.calls)), Err)
+    }
+
+    pub fn has_call(&self, function: &str) -> bool {
+        self.calls.iter().any(|call| call.name() == function)
     }
 
     pub fn take_calls(&mut self) -> Vec<Call> {

@@ -29,7 +29,7 @@ fn a_sequence_prints_as_a_script_that_parses_back() {
 fn no_call_of_a_sequence_is_unsafe() {
     holds(|seed| {
         let script = generated(seed, &[]);
-        let mut oracle = Oracle::new(Profile::default(), script.visual).unwrap();
+        let mut oracle = Oracle::with_window(Profile::default(), script.window()).unwrap();
         script.calls().all(|call| oracle.expect(call).is_ok())
     });
 }
