@@ -82,7 +82,6 @@ pub(crate) fn calls_to_run(
 
 /// The pixels that count against the limit each time that a listed call runs.
 pub(crate) fn listed_pixels(call: &Call, data: &Fetched, window: Window) -> usize {
-    use Call::*;
     let side = |name: &str| call.number(name).unwrap_or(1.0);
     let carried = match data {
         Fetched::Pixels(image) => image.width.saturating_mul(image.height),
@@ -90,11 +89,7 @@ pub(crate) fn listed_pixels(call: &Call, data: &Fetched, window: Window) -> usiz
         _ => 0,
     };
     // What can be done to a window of the usual size is bounded by the number of calls.
-    let may_fill = matches!(
-        call,
-        Clear { .. } | End {} | Rectf { .. } | Recti { .. } | DrawPixels { .. } | CopyPixels { .. }
-    );
     let beyond_usual =
         (window.width * window.height - FRAMEBUFFER_SIZE * FRAMEBUFFER_SIZE).max(0) as usize;
-    carried.min(MAX_PIXELS).max(if may_fill { beyond_usual / 16 } else { 0 })
+    carried.min(MAX_PIXELS).max(if call.draws() { beyond_usual / 16 } else { 0 })
 }

@@ -184,6 +184,13 @@ impl Machine {
             raised.need = Need::Optional;
             self.doubt = Doubt::Open;
         }
+        let framebuffers = &mut self.state.framebuffers;
+        if let Some(surface) =
+            framebuffers.surfaces.get_mut(framebuffers.draw).filter(|_| call.draws())
+        {
+            // A driver may draw all the same, so the closing calls must look.
+            surface.placement.get_or_insert(Trace::at(scope.here.call));
+        }
         scope.raise(raised);
         scope.note_ambient(Rule::NoSideEffect);
         let trace = scope.here.with(Rule::ErrorMemory);

@@ -187,6 +187,17 @@ impl Call {
         )
     }
 
+    /// Whether the call may write to the draw framebuffer.
+    #[rustfmt::skip]
+    pub(crate) fn draws(&self) -> bool {
+        use Call::*;
+        matches!(
+            self,
+            DrawPixels { .. } | CopyPixels { .. } | Bitmap { .. } | Rectf { .. } | Recti { .. }
+                | End {} | Clear { .. }
+        )
+    }
+
     pub(crate) fn uses_bits(&self) -> bool {
         matches!(self, Self::Bitmap { .. } | Self::PolygonStipple { .. } | Self::Rectf { .. })
     }

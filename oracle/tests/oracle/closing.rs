@@ -151,3 +151,10 @@ fn an_empty_texture_is_not_read_since_that_may_be_an_error() {
     let context = Context::new().after(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 0, 0)]);
     assert!(context.0.inspecting_calls().iter().all(|call| call.name() != "glGetTexImage"));
 }
+
+#[test]
+fn a_refused_call_that_draws_all_the_same_is_seen() {
+    let refused = Context::new().after(calls![Bitmap(-1, 1, 0, 0, 0, 0, NULL), GetError()]);
+    let drawn = Context::new().after(calls![Bitmap(1, 1, 0, 0, 0, 0, bytes([0x80]))]);
+    assert!(inspect(&refused, &refused) != inspect(&refused, &drawn));
+}
