@@ -55,16 +55,6 @@ impl Detail {
         let colon = if place.is_empty() { "" } else { ": " };
         format!("{place}{colon}expected {expected}, observed {observed}")
     }
-
-    /// The detail without anything that can differ between two runs on one driver.
-    pub(crate) fn repeatable_part(&self) -> Self {
-        let detail = Self { stderr: None, ..self.clone() };
-        if self.is_repeatable {
-            return detail;
-        }
-        let observed = "something else, which varies from run to run".into();
-        Self { observed, place: String::new(), rows: None, ..detail }
-    }
 }
 
 impl Rows {

@@ -1,7 +1,7 @@
 //! A finding's severity and extent, in words.
 
-use crate::results::{Finding, Severity, Status};
-use crate::text::{counted, grouped, some_of};
+use crate::results::{Detail, Finding, Severity, Status};
+use crate::text::{clipped, counted, grouped, printable, some_of};
 use std::collections::BTreeMap;
 
 impl Finding {
@@ -25,6 +25,32 @@ impl Finding {
             0 => format!("in no selected case{order}"),
             cases => format!("{}{order}", counted(cases, "case")),
         }
+    }
+
+    /// Whether the last call of its reproducer crashes or hangs.
+    pub(crate) fn never_returns(&self) -> bool {
+        self.status > Status::Fail
+    }
+
+    /// What is wrong, in a line.
+    pub(crate) fn gist(&self) -> String {
+        if !self.never_returns() {
+            return self.detail.contrast();
+        }
+        let [observed, call] = [&self.detail.observed, &self.detail.call].map(|it| clipped(it, 90));
+        printable(&format!("{observed} in {call}"))
+    }
+
+    /// Its detail without anything that can differ between two runs on one driver.
+    pub(crate) fn repeatable_detail(&self) -> Detail {
+        let detail = Detail { stderr: None, ..self.detail.clone() };
+        let observed = match self.status {
+            _ if detail.is_repeatable => return detail,
+            Status::Crash => "a crash",
+            Status::Timeout => "a hang",
+            _ => "something else, which varies from run to run",
+        };
+        Detail { observed: observed.into(), place: String::new(), rows: None, ..detail }
     }
 
     /// The functions that share the fault and the types that have it, at most so many of each.

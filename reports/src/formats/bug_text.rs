@@ -61,7 +61,8 @@ fn steps(finding: &Finding) -> Vec<String> {
 fn outcome(finding: &Finding) -> Vec<String> {
     let detail = &finding.detail;
     let mut lines = detail.mismatch_lines();
-    lines.extend((!detail.is_repeatable).then(|| "What is observed may vary between runs.".into()));
+    let may_vary = !detail.is_repeatable && !finding.never_returns();
+    lines.extend(may_vary.then(|| "What is observed may vary between runs.".into()));
     lines.extend(detail.stderr_lines());
     lines
 }

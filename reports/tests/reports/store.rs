@@ -162,3 +162,15 @@ fn a_file_of_format_1_opens_whole_with_its_findings_ranked() {
     results.findings.sort_by(|a, b| a.name.cmp(&b.name));
     assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
 }
+
+/// Like the file of format 1, it must never be made again.
+#[test]
+fn a_file_of_format_2_opens_whole() {
+    let (stored, results) = stored("format-2.json");
+    assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
+    let text = summary(&results);
+    for part in ["2 new findings, 0 changed, 1 fixed", "1 of 1 flake", "blocked by #1", "--exclude"]
+    {
+        assert!(text.contains(part), "{text}");
+    }
+}

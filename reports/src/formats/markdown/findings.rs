@@ -39,12 +39,16 @@ pub(super) fn first_findings(overview: &Overview) -> String {
     }
     let (first, rest) = findings.split_at(FIRST_FINDINGS);
     let item = |(number, finding): (usize, &Finding)| {
+        let gist = match finding.never_returns() {
+            true => code(&finding.detail.call),
+            false => prose(&finding.repeatable_detail().contrast()),
+        };
         format!(
             "{number}. **{}:** {} ({}): {}. Bug report: {}",
             finding.label(),
             prose(&finding.title),
             finding.extent(),
-            prose(&finding.detail.repeatable_part().contrast()),
+            gist,
             code(&bug_text_path(&finding.name)),
         )
     };
@@ -108,6 +112,6 @@ fn evidence(results: &Results, number: usize, finding: &Finding) -> String {
         rule.unwrap_or_default(),
         finding.caveats().join(" "),
         code_block("c", &script.join("\n")),
-        code_block("text", &finding.detail.repeatable_part().mismatch_lines().join("\n")),
+        code_block("text", &finding.repeatable_detail().mismatch_lines().join("\n")),
     ])
 }

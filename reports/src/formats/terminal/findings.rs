@@ -144,7 +144,7 @@ impl Item<'_> {
         if let Some((_, finding)) = self.finding.filter(|_| with_evidence) {
             let indent = " ".repeat(self.lead().len());
             lines.extend(finding.scope(MOST_NAMES).map(|scope| cut(&indent, &scope)));
-            lines.push(cut(&indent, &finding.detail.contrast()));
+            lines.push(cut(&indent, &finding.gist()));
             lines.push(indent + &script_path(&finding.name));
         }
         lines
@@ -155,7 +155,7 @@ impl Item<'_> {
         if let Some((_, finding)) = self.finding {
             let indent = " ".repeat(self.lead().len());
             let texts = (finding.scope(usize::MAX).into_iter())
-                .chain([finding.detail.contrast(), format!("rule {}", finding.detail.rule)])
+                .chain([finding.gist(), format!("rule {}", finding.detail.rule)])
                 .chain(finding.caveats().into_iter().map(str::to_owned))
                 .chain([script_path(&finding.name)]);
             lines.extend(texts.flat_map(|text| folded(&indent, &text)));

@@ -31,7 +31,7 @@ pub(super) fn heading(overview: &Overview, room: Room) -> Lines {
     let own_words: Vec<&str> = own_words.into_iter().filter(|text| !text.is_empty()).collect();
     let facts = [
         ("Driver: ", format!("{}: {}", driver.name, own_words.join(", "))),
-        ("Result: ", format!("{}: {}.", overview.verdict(), overview.finding_tally())),
+        ("Result: ", format!("{}. {}.", overview.verdict(), overview.finding_tally())),
         ("Filter: ", results.selection()),
         ("Shards: ", results.shard_list()),
     ];
