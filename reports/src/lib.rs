@@ -21,7 +21,7 @@ pub use results::{Outcome, Status};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::detail_text;
-    pub use crate::baseline::apply_baseline;
+    pub use crate::baseline::{apply_baseline, known_findings};
     pub use crate::formats::{Diff, diff, full_summary, render_all, summary};
     pub use crate::merge::merge;
     pub use crate::picture::picture;

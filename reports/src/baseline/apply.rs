@@ -26,3 +26,8 @@ pub fn apply_baseline(results: &mut Results, baseline: &Baseline) {
     });
     results.known = known;
 }
+
+/// The findings that a baseline names.
+pub fn known_findings(baseline: &Baseline) -> &[KnownFinding] {
+    &baseline.findings
+}

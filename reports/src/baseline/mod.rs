@@ -4,6 +4,6 @@ mod apply;
 mod listing;
 mod records;
 
-pub use apply::apply_baseline;
+pub use apply::{apply_baseline, known_findings};
 pub(crate) use listing::FINDING_COMMENT;
 pub use listing::{Baseline, BaselineError};

@@ -10,7 +10,7 @@ pub(crate) const KNOWN_FINDINGS_HEADING: &str = "# A baseline written by pixelpr
 
 /// Each case that warns or fails, once: under the finding that the run's own baseline gave it, or
 /// under its own, or at the end under no name.
-pub(crate) fn known_findings(results: &Results) -> Vec<KnownFinding> {
+pub(crate) fn wrong_cases_by_finding(results: &Results) -> Vec<KnownFinding> {
     let wrong = results.cases.iter().filter(|case| case.status >= Status::Warn);
     let mut unclaimed: BTreeSet<&str> = wrong.map(|case| case.name.as_str()).collect();
     let found = results.findings.iter().map(|it| (&it.name, &it.title, &it.cases, true));
@@ -38,7 +38,7 @@ pub(super) fn known_findings_csv(results: &Results) -> String {
     let wrong = results.cases.iter().filter(|case| case.status >= Status::Warn);
     let by_name: HashMap<&str, _> = wrong.map(|case| (case.name.as_str(), case)).collect();
     let mut text = format!("{KNOWN_FINDINGS_HEADING} Give a copy of it to --baseline.\n");
-    for KnownFinding { name, title, mut cases } in known_findings(results) {
+    for KnownFinding { name, title, mut cases } in wrong_cases_by_finding(results) {
         if !name.is_empty() {
             text += &format!("\n# {FINDING_COMMENT}{}: {}\n", one_line(&name), one_line(&title));
         } else if !cases.is_empty() {

@@ -13,7 +13,7 @@ mod reproducer;
 mod terminal;
 
 pub use diff::{Diff, diff};
-pub(crate) use known_findings::{KNOWN_FINDINGS_HEADING, known_findings};
+pub(crate) use known_findings::{KNOWN_FINDINGS_HEADING, wrong_cases_by_finding};
 pub(crate) use paths::{
     COMPARISON_FILES, FAILURES_CSV, FINDINGS_FOLDER, INDEX_HTML, JUNIT_XML, KNOWN_FINDINGS_CSV,
     REPORT_MD, RESULTS_CSV, RESULTS_JSON, RUN_FILES,

@@ -2,7 +2,7 @@
 
 use super::load::load;
 use crate::baseline::Baseline;
-use crate::formats::{FAILURES_CSV, RESULTS_JSON, known_findings};
+use crate::formats::{FAILURES_CSV, RESULTS_JSON, wrong_cases_by_finding};
 use std::path::Path;
 
 /// Tells a baseline that was read from `path` the findings of the run that wrote it, if it is a
@@ -12,7 +12,7 @@ pub fn recall_findings(baseline: &mut Baseline, path: &Path) {
         && path.ends_with(FAILURES_CSV)
         && let Ok(earlier) = load(&path.with_file_name(RESULTS_JSON))
     {
-        baseline.findings = known_findings(&earlier);
+        baseline.findings = wrong_cases_by_finding(&earlier);
         baseline.findings.retain(|finding| !finding.name.is_empty());
     }
 }

@@ -169,8 +169,7 @@ fn a_file_of_format_2_opens_whole() {
     let (stored, results) = stored("format-2.json");
     assert!(holds(&serde_json::to_value(&results).unwrap(), &stored));
     let text = summary(&results);
-    for part in ["2 new findings, 0 changed, 1 fixed", "1 of 1 flake", "blocked by #1", "--exclude"]
-    {
+    for part in ["2 new findings, 0 changed, 1 fixed", "1 Flake", "blocked by #1", "--exclude"] {
         assert!(text.contains(part), "{text}");
     }
 }

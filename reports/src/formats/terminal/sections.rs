@@ -18,7 +18,7 @@ pub(super) struct Room {
 }
 
 impl Room {
-    pub const SCREEN: Self = Self { fact: 2, notices: 6, list: 4, sweeps: 26, examples: 1 };
+    pub const SCREEN: Self = Self { fact: 2, notices: 5, list: 4, sweeps: 26, examples: 1 };
     pub const UNLIMITED: Self = {
         let all = usize::MAX;
         Self { fact: all, notices: all, list: all, sweeps: all, examples: all }
