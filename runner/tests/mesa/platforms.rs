@@ -29,7 +29,7 @@ fn llvmpipe_gives_the_same_verdicts_through(#[case] driver: &str) {
     let args = format!("run --driver {driver} {SAMPLE} --out out --baseline");
     let mut command = if is_glx { place.tool("xvfb-run", "-a") } else { place.command("") };
     if is_glx {
-        command.args(["-s", "-screen 0 640x480x24", env!("CARGO_BIN_EXE_pixelproof")]);
+        command.args(["-s", "-noreset -screen 0 640x480x24", env!("CARGO_BIN_EXE_pixelproof")]);
     }
     Finished::of(command.args(args.split(' ')).arg(baseline)).exits(0).says("ExpectedFail");
 }
@@ -46,7 +46,7 @@ fn glx_uses_a_window_where_pbuffers_do_not_work(#[case] body: &str, #[case] rema
     let build = "-shared -fPIC gl.c -o libGL.so.1 -Wl,--no-as-needed -l:libGLX.so.0";
     Finished::of(&mut place.tool("gcc", build)).exits(0);
     let mut command = place.tool("xvfb-run", "-a");
-    command.args(["-s", "-screen 0 640x480x24", env!("CARGO_BIN_EXE_pixelproof")]);
+    command.args(["-s", "-noreset -screen 0 640x480x24", env!("CARGO_BIN_EXE_pixelproof")]);
     let args = ["run", "--driver", "glx", "--out", "out", "--filter", WINDOW];
     Finished::of(command.args(args)).exits(0).says("1 Pass");
     let remarks = place.results("out").driver.remarks.join(" ");
