@@ -95,18 +95,20 @@ impl Numeral {
     }
 
     pub fn named(word: &str) -> Option<Self> {
-        if let Some(value) = gl::value(word) {
-            return Some(Self::of_gl(value));
+        if word.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("GL_")) {
+            let loosely = || {
+                let upper = word.to_ascii_uppercase();
+                // Extensions that became core kept their values.
+                gl::value(
+                    upper.strip_suffix("_ARB").or(upper.strip_suffix("_EXT")).unwrap_or(&upper),
+                )
+            };
+            return gl::value(word).or_else(loosely).map(Self::of_gl);
         }
-        let upper = word.to_ascii_uppercase();
-        // Extensions that became core kept their values.
-        let core = upper.strip_suffix("_ARB").or(upper.strip_suffix("_EXT")).unwrap_or(&upper);
-        gl::value(core).map(Self::of_gl).or_else(|| {
-            let limit = LIMITS.iter().find(|(name, ..)| *name == upper);
-            let &(_, ty, value) = limit.or(OTHERS.iter().find(|(name, ..)| *name == word))?;
-            let typed = Scalar::rounded(Double, value).cast(ty).ok()?;
-            Some(Self { written: Written::plain(value), typed })
-        })
+        let limit = LIMITS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(word));
+        let &(_, ty, value) = limit.or_else(|| OTHERS.iter().find(|(name, ..)| *name == word))?;
+        let typed = Scalar::rounded(Double, value).cast(ty).ok()?;
+        Some(Self { written: Written::plain(value), typed })
     }
 
     pub fn parse(text: &str) -> Option<Self> {
