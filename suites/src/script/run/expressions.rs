@@ -66,6 +66,7 @@ impl<'a> Machine<'a> {
                 Some(numeral) => self.spend(8, span).map(|()| Value::Number(numeral.typed)),
                 None if self.is_lenient
                     || name == "__func__"
+                    || ["GLX_", "EGL_", "WGL_", "GLUT_"].iter().any(|it| name.starts_with(it))
                     || self.functions.contains_key(name) =>
                 {
                     self.spend(8, span)?;
