@@ -101,7 +101,10 @@ pub(crate) fn check_range(
     let aligned = offset.is_multiple_of(layout.encoding.ty.element().size());
     checks.require(fits, gl::INVALID_OPERATION, Rule::BufferBounds);
     checks.require(aligned, gl::INVALID_OPERATION, Rule::BufferAlignment);
-    checks.require(!buffer.is_mapped, gl::INVALID_OPERATION, Rule::BufferMapped);
+    if buffer.is_mapped {
+        // No pixel command describes an error for it, and without one the GL may terminate (6.3.2).
+        return Err(Refusal::Unsafe("pixel data in a buffer that is mapped".into()));
+    }
     if layout.extent() == 0 && checks.raised().is_some() {
         return Err(Refusal::unmodelled("an empty image at a bad offset in a pixel buffer"));
     }

@@ -302,8 +302,8 @@ rules! {
         "A pixel buffer offset that is not a multiple of the element's size raises INVALID_OPERATION.";
     BufferBounds "error.buffer_bounds", "8.4.3, 8.4.3.1, 8.4.4.1, 18.2.9",
         "An access past the end of a pixel buffer raises INVALID_OPERATION.";
-    BufferMapped "error.buffer_mapped", "6.3, 6.3.2",
-        "Using a buffer while it is mapped, or unmapping one that is not, raises INVALID_OPERATION.";
+    BufferMapped "error.buffer_mapped", "6.2, 6.3, 6.3.1, 6.7",
+        "Mapping a buffer that is mapped, setting or getting a part of it, or unmapping one that is not mapped, raises INVALID_OPERATION.";
     ColorBufferErrors "error.color_buffer", "17.4.1, 18.2.1, 18.2.3",
         "Selecting a colour buffer that the framebuffer cannot have, or reading colours from none, raises an error.";
     RobustSize "error.buf_size", "8.4.3.1, 14.6.2.1" + ROBUSTNESS,

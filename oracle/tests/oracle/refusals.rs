@@ -24,6 +24,7 @@ const EXTENSIONS: [u32; 3] = [0x8000, 0x801C, 0x8758];
 #[case(calls![BindBuffer(PACK, 1), GetPixelMapfv(MAP, OUT)], "must be an offset")]
 #[case(calls![GetIntegerv(ZOOM_X, Sink::Offset(0))], "cannot be an offset")]
 #[case(calls![BufferData(PACK, 1, Source::Offset(4), STATIC_DRAW)], "cannot be an offset")]
+#[case(calls![BindBuffer(PACK, 1), BufferData(PACK, 4, NULL, STATIC_READ), MapBuffer(PACK, READ_ONLY), GetPixelMapfv(MAP, Sink::Offset(0))], "is mapped")]
 #[case(calls![Vertex2i(0, 0)], "outside glBegin")]
 #[case(calls![PixelStoref(PACK_ALIGNMENT, 2.5)], "no one nearest integer")]
 #[case(calls![PixelStoref(PACK_ROW_LENGTH, f64::NAN)], "no one nearest integer")]
