@@ -163,11 +163,11 @@ pub(crate) struct Skips<'a> {
 }
 
 impl Results {
-    /// The run's own notes and its remarks on the driver, after those that follow from its fields.
+    /// The run's own notes, after those that follow from its fields.
     pub(crate) fn notices(&self) -> Vec<&str> {
         let oracle = self.driver.is_oracle.then_some(ORACLE_NOTICE);
         let incomplete = (!self.complete).then_some(INCOMPLETE_NOTICE);
-        let own = self.notes.iter().chain(&self.driver.remarks).map(String::as_str);
+        let own = self.notes.iter().map(String::as_str);
         oracle.into_iter().chain(incomplete).chain(own).collect()
     }
 

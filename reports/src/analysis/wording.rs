@@ -34,11 +34,14 @@ impl Finding {
 
     /// What is wrong, in a line.
     pub(crate) fn gist(&self) -> String {
-        if !self.never_returns() {
-            return self.detail.contrast();
+        let detail = &self.detail;
+        let [observed, call] =
+            [&detail.observed, &detail.call].map(|it| printable(&clipped(it, 90)));
+        match () {
+            () if self.never_returns() => format!("{observed} in {call}"),
+            () if detail.place.is_empty() => format!("{} from {call}", detail.contrast()),
+            () => detail.contrast(),
         }
-        let [observed, call] = [&self.detail.observed, &self.detail.call].map(|it| clipped(it, 90));
-        printable(&format!("{observed} in {call}"))
     }
 
     /// Its detail without anything that can differ between two runs on one driver.

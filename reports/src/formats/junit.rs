@@ -86,7 +86,8 @@ fn empty_suite(results: &Results) -> TestSuite {
     ] {
         suite.add_property((name, one_line(value).as_str()));
     }
-    let notices: Vec<String> = results.notices().into_iter().map(one_line).collect();
+    let remarks = driver.remarks.iter().map(String::as_str);
+    let notices: Vec<String> = results.notices().into_iter().chain(remarks).map(one_line).collect();
     if !notices.is_empty() {
         suite.set_system_out(notices.join("\n"));
     }

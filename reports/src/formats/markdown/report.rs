@@ -33,6 +33,7 @@ pub(crate) fn report(overview: &Overview) -> String {
         cases("Better than the baseline", results, results.improvements()),
         sweeps(results),
         skips(results),
+        remarks(results),
     ]) + "\n"
 }
 
@@ -102,4 +103,9 @@ fn skips(results: &Results) -> String {
         vec![grouped(skips.cases), blocker.unwrap_or_default() + &prose(skips.reason)]
     });
     section("Skipped", &[table(&["Cases", "Reason"], rows), remainder(all.len(), MOST_ROWS)])
+}
+
+fn remarks(results: &Results) -> String {
+    let remarks = results.driver.remarks.iter().take(MOST_ROWS);
+    section("About the driver", &[table(&["Remark"], remarks.map(|remark| vec![prose(remark)]))])
 }

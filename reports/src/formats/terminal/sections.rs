@@ -86,6 +86,7 @@ pub(super) fn others(overview: &Overview, room: Room) -> Vec<Lines> {
     let fuzz = results.fuzz_totals().map(|totals| {
         vec![format!("Fuzz: {totals}"), format!("      {}", results.rules_exercised())]
     });
+    let remarks = results.driver.remarks.iter();
     vec![
         cases("Failures without a finding", overview.unexplained_failures()),
         fitted(results.sweeps.iter().map(|each| sweep(each, room)), room.sweeps),
@@ -93,6 +94,7 @@ pub(super) fn others(overview: &Overview, room: Room) -> Vec<Lines> {
         skips(results, room),
         cases("Went wrong once, and did not repeat", results.flakes()),
         cases("Better than the baseline, which needs updating", results.improvements()),
+        titled("About the driver", fitted(remarks.map(|remark| folded("  ", remark)), room.list)),
     ]
 }
 
