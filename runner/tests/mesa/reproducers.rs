@@ -202,3 +202,11 @@ fn colour_indices_need_a_platform_that_has_them(#[case] interface: Interface, #[
     let source = program(script, &on(interface), Misbehaviour::WrongAnswer);
     assert_eq!(source.is_some_and(|source| source.contains("IS_INDEXED = 1")), has);
 }
+
+#[test]
+fn two_images_of_one_size_lie_at_one_address_as_in_the_run() {
+    let script =
+        "glPolygonStipple({repeat(1, 128)}); glPolygonStipple({repeat(2, 128)}); glGetError();";
+    let source = program(script, &on(Interface::Glx), Misbehaviour::WrongAnswer).unwrap();
+    assert_eq!(source.matches("glPolygonStipple(at_page_end(").count(), 2);
+}

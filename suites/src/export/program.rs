@@ -97,21 +97,20 @@ fn main_function(reproduction: &Reproduction, window: Window) -> Option<String> 
 /// Guard pages make a program longer, so it has them only where the fault may need them.
 fn guarding(reproduction: &Reproduction) -> Guarding {
     let input = |call: &Call| match call.source() {
-        Some((_, Source::Client(data))) => Some(data),
+        Some((_, Source::Client(data))) => Some((call.name(), data)),
         _ => None,
     };
     let inputs: Vec<_> = reproduction.script.calls().filter_map(input).collect();
-    let shares_address = inputs.iter().any(|data| {
-        inputs
-            .iter()
-            .take(64)
-            .any(|other| other.bytes().len() == data.bytes().len() && other != data)
+    // A driver that caches a function's data by its address goes wrong only if that recurs.
+    let shares_address = inputs.iter().any(|(function, data)| {
+        inputs.iter().take(64).any(|(other_function, other)| {
+            (function == other_function || reproduction.may_keep_pointer)
+                && other.bytes().len() == data.bytes().len()
+                && other != data
+        })
     });
     let crashes = reproduction.misbehaviour == Misbehaviour::Crash;
-    Guarding {
-        inputs: crashes || reproduction.may_keep_pointer && shares_address,
-        outputs: crashes,
-    }
+    Guarding { inputs: crashes || shares_address, outputs: crashes }
 }
 
 /// Brings the context to the state in which a script starts, with the calls that the driver has.

@@ -16,7 +16,7 @@ pub struct Reproduction<'a> {
     pub misbehaviour: Misbehaviour,
     /// The offset of the first wrong byte. Of a large output, only the bytes near it are checked.
     pub wrong_at: Option<usize>,
-    /// The fault may need two arrays of one size to lie at one address, as they did in the run.
+    /// The fault may need different functions' arrays to lie at one address, as they did in the run.
     pub may_keep_pointer: bool,
     /// The rule that is broken.
     pub rule: Rule,
