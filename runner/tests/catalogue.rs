@@ -2,8 +2,8 @@
 
 mod doubles;
 
-use doubles::faulty::{self, Faulty};
-use doubles::{Tampered, legal};
+use doubles::tampering::Faulty;
+use doubles::{Tampered, faulty, legal};
 use libtest_mimic::{Arguments, Failed, Trial};
 use pixelproof::internal::{Options, Session};
 use pixelproof::oracle::{Profile, Rule};
@@ -14,7 +14,12 @@ use pixelproof_suites::internal::sequence;
 use std::collections::BTreeSet;
 
 fn is_caught(faulty: Faulty) -> Result<(), Failed> {
-    let mut session = Session::new(Box::new(Tampered::new(faulty.tamper)));
+    let mut profile = Profile::default();
+    // Later versions call an overlapping copy undefined.
+    if faulty.rule == Rule::CopyOverlap {
+        profile.version = (3, 3);
+    }
+    let mut session = Session::new(Box::new(Tampered::with_profile(profile, faulty.tamper)));
     let mut named = BTreeSet::new();
     for case in cases().iter().filter(|case| case.name().contains(faulty.near)) {
         let script = case.script(session.profile())?;

@@ -1,21 +1,12 @@
 //! Drivers that each break one rule, in a way that real drivers do.
 
-use super::Tamper;
-use super::tampering::{Gl, On, values, with_values};
+use super::applications;
+use super::tampering::{Faulty, Gl, On, Tamper, values, with_values};
 use pixelproof::oracle::Call::{self, *};
 use pixelproof::oracle::gl::*;
 use pixelproof::oracle::internal::Arg;
 use pixelproof::oracle::{Data, Element, GUARD, Rule, Sink, Source};
 use std::sync::Arc;
-
-pub struct Faulty {
-    pub name: &'static str,
-    /// The rule that some case must fail under.
-    pub rule: Rule,
-    /// Part of the names of the cases to try, which only saves time.
-    pub near: &'static str,
-    pub tamper: Tamper,
-}
 
 const RAISE_VALUE: Call = Scissor { x: 0, y: 0, width: -1, height: 0 };
 
@@ -126,8 +117,12 @@ fn past_end(guarded: &mut [u8]) -> &mut u8 {
     &mut guarded[end]
 }
 
-#[rustfmt::skip]
 pub fn catalogue() -> Vec<Faulty> {
+    of_pixel_paths().into_iter().chain(applications::catalogue()).collect()
+}
+
+#[rustfmt::skip]
+fn of_pixel_paths() -> Vec<Faulty> {
     use Rule as R;
     let fault = |name, rule, near, tamper| Faulty { name, rule, near, tamper };
     let red_map = |entries: &[f64]| PixelMapfv { map: PIXEL_MAP_R_TO_R, size: entries.len() as i32, values: Data::new(Element::Float, entries.to_vec()).into() };

@@ -1,11 +1,59 @@
 //! The kinds of fault that real drivers have, as ways to wrap the reference implementation.
 
-use super::Tamper;
 use pixelproof::oracle::Call::{self, *};
-use pixelproof::oracle::internal::Arg;
-use pixelproof::oracle::{Data, Element, Observation, Sink, Source, gl};
-use pixelproof::{Driver, Reference};
+use pixelproof::oracle::internal::{Arg, Window};
+use pixelproof::oracle::{Data, Element, Observation, Profile, Rule, Sink, Source, Visual, gl};
+use pixelproof::{Driver, DriverError, Reference};
 use std::sync::Arc;
+
+/// Handles a call in place of the reference implementation, which it may use as it likes.
+pub type Tamper = Arc<dyn Fn(&mut Gl, &Call, &mut Observation) + Send + Sync>;
+
+pub struct Faulty {
+    pub name: &'static str,
+    /// The rule that some case must fail under.
+    pub rule: Rule,
+    /// Part of the names of the cases to try, which only saves time.
+    pub near: &'static str,
+    pub tamper: Tamper,
+}
+
+pub struct Tampered {
+    gl: Gl,
+    tamper: Tamper,
+}
+
+impl Tampered {
+    pub fn new(tamper: Tamper) -> Self {
+        Self::with_profile(Profile::default(), tamper)
+    }
+
+    pub fn with_profile(profile: Profile, tamper: Tamper) -> Self {
+        Self { gl: Gl::new(Reference::new(profile)), tamper }
+    }
+}
+
+impl Driver for Tampered {
+    fn profile(&self) -> Profile {
+        let mut profile = self.gl.reference.profile();
+        profile.renderer = "test driver".into();
+        profile
+    }
+
+    fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
+        self.restart_with(visual.into())
+    }
+
+    fn restart_with(&mut self, window: Window) -> Result<(), DriverError> {
+        self.gl = Gl { window, ..Gl::new(self.gl.reference.clone()) };
+        self.gl.reference.restart_with(window)
+    }
+
+    fn call(&mut self, call: &Call, observation: &mut Observation) {
+        (self.tamper)(&mut self.gl, call, observation);
+        self.gl.follow(call);
+    }
+}
 
 /// The reference implementation, with the little that a fault needs to know about its state.
 pub struct Gl {
@@ -14,11 +62,18 @@ pub struct Gl {
     pub inside: bool,
     pub compiling: bool,
     pub memory: Vec<Call>,
+    pub window: Window,
 }
 
 impl Gl {
     pub fn new(reference: Reference) -> Self {
-        Self { reference, inside: false, compiling: false, memory: Vec::new() }
+        Self {
+            reference,
+            inside: false,
+            compiling: false,
+            memory: Vec::new(),
+            window: Window::default(),
+        }
     }
 
     pub fn follow(&mut self, call: &Call) {

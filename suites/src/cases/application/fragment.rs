@@ -1,14 +1,14 @@
 //! `application.fragment.*`: fragments of images and bitmaps are fragments like any other.
 
 use super::parts::effects::*;
-use super::parts::pictures::{INDICES, copying, drawing, glyph};
+use super::parts::pictures::{Pair, copying, drawing, glyph};
 use super::parts::scenery::{color, enable, move_to};
 use super::parts::sources::*;
 use super::parts::textures::{FLAT, LINE, RECTANGLE, VOLUME};
 use crate::model::placements::Setting;
 use crate::recipe::builder::{Builder, rect};
 use crate::recipe::case::{Suite, word};
-use pixelproof_oracle::Call::*;
+use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::{Visual, gl};
 
@@ -126,7 +126,9 @@ fn afterwards(suite: &mut Suite, sources: &[FragmentSource]) {
 }
 
 fn index_logic(suite: &mut Suite, op: u32) {
-    type Make = fn(&mut Builder) -> pixelproof_oracle::Call;
+    // Bytes have fast paths of their own, whose faults would hide the operation.
+    const INDICES: Pair = (gl::COLOR_INDEX, gl::UNSIGNED_SHORT);
+    type Make = fn(&mut Builder) -> Call;
     let sources: [(&str, &str, Make); 3] = [
         ("bitmap", "glBitmap", |b| glyph(b, PATCH, 0)),
         ("copy", "glCopyPixels", |_| copying((0, 0), PATCH, INDICES)),

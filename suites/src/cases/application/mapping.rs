@@ -11,7 +11,7 @@ use crate::recipe::case::Suite;
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::PixelMap;
-use pixelproof_oracle::{Sink, Source, gl};
+use pixelproof_oracle::{Data, Element, Sink, Source, gl};
 
 const TARGET: u32 = gl::PIXEL_PACK_BUFFER;
 const MAP: Call = MapBuffer { target: TARGET, access: gl::READ_ONLY };
@@ -117,32 +117,23 @@ fn streams(suite: &mut Suite) {
     }
 }
 
+/// Only these calls must notice a mapping. A pixel call on a mapped buffer is undefined (6.3.2).
 fn errors(suite: &mut Suite) {
-    let ((width, height), (format, ty), map) = (PATCH, RGBA, gl::PIXEL_MAP_R_TO_R);
-    let (source, sink) = (Source::Offset(0), Sink::Offset(0));
+    let (target, offset, size) = (TARGET, 4, 4);
+    let data = Data::from_bytes(Element::Ubyte, &[1, 2, 3, 4]).into();
     let calls = [
-        ("read_pixels", capturing(0)),
-        ("get_stipple", GetPolygonStipple { mask: sink }),
-        ("get_map_usv", GetPixelMapusv { map, values: sink }),
-        ("get_map_uiv", GetPixelMapuiv { map, values: sink }),
-        ("draw_pixels", DrawPixels { width, height, format, ty, pixels: source.clone() }),
-        ("set_stipple", PolygonStipple { mask: source.clone() }),
-        ("set_map_usv", PixelMapusv { map, size: 4, values: source.clone() }),
-        ("set_map_uiv", PixelMapuiv { map, size: 4, values: source }),
+        ("get_sub_data", GetBufferSubData { target, offset, size, data: OUT }),
         ("map_again", MAP),
+        ("sub_data", BufferSubData { target, offset, size, data }),
     ];
     for (name, call) in calls {
-        suite.add(
-            format!("application.mapping.while_mapped.{name}"),
-            (call.name(), Errors),
-            move |b| {
-                let target = if call.source().is_some() { gl::PIXEL_UNPACK_BUFFER } else { TARGET };
-                b.buffer(target, BYTES as usize, 0, &[]);
-                b.call(MapBuffer { target, access: gl::READ_ONLY });
-                b.checked(call.clone());
-                b.call(UnmapBuffer { target });
-            },
-        );
+        let name = format!("application.mapping.while_mapped.{name}");
+        suite.add(name, (call.name(), Errors), move |b| {
+            b.buffer(TARGET, 16, 0, &[]);
+            b.call(MAP);
+            b.checked(call.clone());
+            b.call(UNMAP);
+        });
     }
     suite.add("application.mapping.not_mapped.unmap", ("glUnmapBuffer", Errors), |b| {
         b.buffer(TARGET, 16, 0, &[]);

@@ -103,7 +103,7 @@ fn unstippled(suite: &mut Suite) {
     #[rustfmt::skip]
     let drawings: [(&str, &str, Setting); 3] = [
         ("coverage", "glVertex3f", |b| STRIP.draw(b)),
-        ("depth", "glVertex3f", |b| { enable(b, gl::DEPTH_TEST); STRIP.draw_sloping(b, [0.25, -0.125]); }),
+        ("depth", "glVertex3f", |b| { b.write_depth(); STRIP.draw_sloping(b, [0.25, -0.125]); }),
         ("facing", "glFrontFace", |b| { b.calls([Enable { cap: gl::CULL_FACE }, FrontFace { mode: gl::CW }]); STRIP.draw_mirrored(b); }),
     ];
     for (name, function, draw) in drawings {

@@ -4,7 +4,7 @@ use super::scenery::enable;
 use super::textures::{CUBE, FLAT, LINE, RECTANGLE, Texture, VOLUME};
 use crate::model::placements::Setting;
 use crate::recipe::builder::Builder;
-use pixelproof_oracle::Call::*;
+use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
 fn floats(values: [f32; 4]) -> Source {
@@ -79,7 +79,7 @@ fn without_mipmaps(b: &mut Builder, texture: Texture) {
     enable(b, texture.binding());
 }
 
-pub const SHADER: pixelproof_oracle::Call = UseProgram { program: 1 };
+pub const SHADER: Call = UseProgram { program: 1 };
 
 /// What programs most often have switched on. Each costs a driver a shader for each kind of call.
 #[rustfmt::skip]
