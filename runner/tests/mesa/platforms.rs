@@ -225,7 +225,7 @@ fn a_window_of_another_size(#[case] quirks: &str, #[case] message: &str) {
 #[case("odd_version", 0, "4.5 \u{FFFD} ES WebGL")]
 #[case("lacks:glPixelMapusv", 0, "the driver has no glPixelMapusv")]
 #[case("bare_framebuffer", 0, "the framebuffer has no stencil buffer")]
-#[case("reads_too_far", 1, "glPolygonStipple crashes")]
+#[case("reads_too_far", 1, "glPolygonStipple reads past the end of its data")]
 #[case("writes_too_far", 1, "glGetPolygonStipple writes outside its output")]
 fn a_library_with_a_quirk(#[case] quirks: &str, #[case] code: i32, #[case] message: &str) {
     let Some(place) = with_quirks(quirks) else { return };
