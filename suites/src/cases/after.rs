@@ -6,7 +6,7 @@ use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, memory_paths, plain};
 use crate::model::internal_formats::model_path;
 use crate::model::placements::{AREA, ENABLE};
-use crate::model::routes::{RUN, compile};
+use crate::model::routes::{RUN, compile, inside};
 use crate::model::store_layouts::MOVED;
 use crate::model::transfer_presets::{Preset, arithmetic};
 use crate::recipe::builder::{Builder, Levels, OUT, rect, sample};
@@ -29,6 +29,12 @@ fn row(consumer: Consumer, group: Group) -> Path {
 
 fn send(b: &mut Builder, consumer: Consumer, group: Group) {
     let call = row(consumer, group).call(b);
+    b.call(call);
+}
+
+/// Shows what a refused call has drawn all the same.
+fn read_corner(b: &mut Builder) {
+    let call = Path { origin: (0, 0), ..row(Read, Group::Color).sized(16, 8) }.call(b);
     b.call(call);
 }
 
@@ -99,6 +105,19 @@ fn refused(suite: &mut Suite) {
         [Draw, Read, Consumer::Copy, Tex2D, CopyTex2D]
             .map(|it| (it.name(), spoiled(it, "width", -1.0))),
     );
+    let drawing: [fn(&mut Builder) -> Call; 2] =
+        [|b| row(Draw, Group::Color).call(b), |b| b.bitmap(8, 3)];
+    for (name, make) in ["draw_pixels", "bitmap"].into_iter().zip(drawing) {
+        suite.add(
+            format_args!("after.refused_{name}.in_begin.use_framebuffer"),
+            (sample(make).name(), Errors),
+            move |b| {
+                let call = make(b);
+                inside(b, call);
+                read_corner(b);
+            },
+        );
+    }
     for (name, call) in calls {
         each_use(
             suite,
@@ -135,7 +154,8 @@ fn pops(suite: &mut Suite) {
 /// A driver maps the buffer for the call, and may lend it to its own default store modes.
 fn through_buffers(suite: &mut Suite) {
     #[rustfmt::skip]
-    let uses: [(&str, Step); 3] = [
+    let uses: [(&str, Step); 4] = [
+        ("framebuffer", read_corner),
         ("copy", |b| send(b, CopyTex2D, Group::Color)),
         ("list", |b| { let call = b.pattern(); compile(b, call); b.call(RUN); }),
         ("client_memory", |b| { b.stipple(); b.map(PixelMap::GtoG, 2); send(b, Tex2D, Group::Color); }),
@@ -156,7 +176,8 @@ fn through_buffers(suite: &mut Suite) {
     note("set_stipple", Arc::new(|b| (b.pattern(), 0)));
     note("get_stipple", Arc::new(|_| (GetPolygonStipple { mask: OUT }, 128)));
     note("bitmap", Arc::new(|b| (b.bitmap(32, 2), 0)));
-    for path in memory_paths(plain(Group::Color)).filter(|path| !path.offscreen) {
+    let volumes = [Tex3D, Sub3D].map(|it| model_path(it, plain(Group::Color), false));
+    for path in memory_paths(plain(Group::Color)).filter(|path| !path.offscreen).chain(volumes) {
         note(
             path.consumer.name(),
             Arc::new(move |b| {
@@ -182,6 +203,9 @@ fn through_buffers(suite: &mut Suite) {
                 b.call(MapBuffer { target, access: gl::READ_ONLY });
                 b.checked(call.clone());
                 b.call(UnmapBuffer { target });
+                b.call(BindBuffer { target, buffer: 0 });
+                read_corner(b);
+                b.call(BindBuffer { target, buffer: 1 + target % 2 });
                 b.checked(call);
             },
         );

@@ -3,7 +3,7 @@
 use crate::model::circumstance::Dimension;
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along};
-use crate::model::image_path::{Path, encoding, every_encoding, plain};
+use crate::model::image_path::{Path, encoding, every_encoding, newer_encodings, plain};
 use crate::model::internal_formats::model_path;
 use crate::model::placements::{AREA, ENABLE, Setting};
 use crate::model::point::Point;
@@ -64,9 +64,17 @@ fn circumstances(suite: &mut Suite) {
     }
     points
         .extend(point(Draw, encoding(gl::DEPTH_COMPONENT, gl::UNSIGNED_INT)).under("alignment_1"));
+    for consumer in [Draw, Consumer::Copy] {
+        points
+            .extend(point(consumer, plain(Group::ColorIndex)).under_any(2, &["zoom", "logic_op"]));
+    }
+    points.extend(
+        point(Consumer::Copy, plain(Group::ColorIndex))
+            .under_any(3, &["tall", "onto_source_high_above", "zoom_y"]),
+    );
     let is_wider =
         |it: &Encoding| it.format.group == Group::ColorIndex && it.ty.gl != gl::UNSIGNED_BYTE;
-    for encoding in every_encoding().filter(is_wider) {
+    for encoding in every_encoding().chain(newer_encodings()).filter(is_wider) {
         for consumer in [Draw, Read] {
             points.extend(
                 point(consumer, encoding).under_any(1, &["swap_bytes", "lsb_first", "skips"]),

@@ -30,6 +30,8 @@ pub enum Dimension {
     Zoom,
     ScissorTest,
     DepthTest,
+    /// What makes a fragment's colour differ from its pixel's.
+    Operation,
     WriteMask,
     /// That of a bitmap.
     Origin,
@@ -48,7 +50,7 @@ impl Dimension {
             Self::SwapBytes | Self::LsbFirst | Self::Skips | Self::Alignment | Self::Images => {
                 Self::RowLength
             }
-            Self::DepthTest | Self::WriteMask => Self::ScissorTest,
+            Self::DepthTest | Self::Operation | Self::WriteMask => Self::ScissorTest,
             other => other,
         }
     }

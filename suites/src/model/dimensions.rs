@@ -6,7 +6,7 @@ use super::consumer::Consumer::{self, *};
 use super::image_path::{DESTINATION, Path, Side};
 use super::placements::raster_outside;
 use super::transfer_presets::{MAGNIFIED, MAP_PAST_RANGE, arithmetic, lookup};
-use crate::recipe::builder::Builder;
+use crate::recipe::builder::{Builder, ndc};
 use crate::recipe::state_names::IMAGE_MODES;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
@@ -40,6 +40,17 @@ fn has_rows_in_memory(path: &Path) -> bool {
 
 fn draws(path: &Path) -> bool {
     path.consumer.draws()
+}
+
+fn colors_fragments(path: &Path) -> bool {
+    draws(path) && !matches!(path.group(), Group::Stencil | Group::DepthStencil)
+}
+
+/// Puts the raster position half way into linear fog.
+fn half_fog(b: &mut Builder, _: &Path) {
+    let [x, y] = [DESTINATION.0, DESTINATION.1].map(|at| ndc(at as f32));
+    b.calls([Fogi { pname: gl::FOG_MODE, param: gl::LINEAR as i32 }, Enable { cap: gl::FOG }]);
+    b.call(RasterPos3f { x, y, z: -0.5 });
 }
 
 fn meets_framebuffer(path: &Path) -> bool {
@@ -155,6 +166,7 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         when("wide", Size, always).shapes(wide),
         when("one_row", Size, has_rows).shapes(|path| path.sized(path.size.0, 1)),
         when("one_column", Size, has_rows).shapes(|path| path.sized(1, 8)),
+        when("tall", Size, has_rows).shapes(|path| path.sized(2, 8)),
         when("odd_size", Size, |path| path.consumer.has_texture() && !path.consumer.is_sub_image()).shapes(|path| path.sized(5, 3)),
         when("whole_texture", Size, |path| path.consumer.is_sub_image()).shapes(|path| Path { fills_texture: [true; 2], ..path.sized(8, 2) }),
         when("whole_rows", Size, |path| path.consumer.is_sub_image() && has_rows(path)).shapes(|path| Path { fills_texture: [true, false], ..path.sized(4, 2) }),
@@ -195,6 +207,7 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         source("onto_source_far_left", |path| read_beside(path, -4, 1)),
         source("onto_source_far_right", |path| read_beside(path, 4, 1)),
         source("onto_source_when_zoomed", |path| read_beside(path, 9, 1)),
+        source("onto_source_high_above", |path| read_beside(path, 1, 6)),
         source("onto_source_above", |path| read_beside(path, 1, 1)),
         source("onto_source_below", |path| read_beside(path, -1, -1)),
         source("onto_source_left", |path| read_beside(path, -2, 0)),
@@ -254,6 +267,13 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
             Group::Depth => DepthFunc { func: gl::LEQUAL },
             _ => Enable { cap: gl::DEPTH_TEST },
         })),
+        when("blend", Operation, |path| colors_fragments(path) && !path.is_indexed)
+            .sets(|b, _| b.calls([BlendFunc { source: gl::SRC_ALPHA, destination: gl::ZERO }, Enable { cap: gl::BLEND }])),
+        when("logic_op", Operation, colors_fragments).sets(|b, path| {
+            let cap = if path.is_indexed { gl::INDEX_LOGIC_OP } else { gl::COLOR_LOGIC_OP };
+            b.calls([LogicOp { op: gl::COPY_INVERTED }, Enable { cap }]);
+        }),
+        when("fog", Operation, |path| colors_fragments(path) && !path.is_indexed).sets(half_fog),
         when("write_mask", WriteMask, draws).sets(|b, path| b.call(match path.group() {
             Group::Stencil | Group::DepthStencil => StencilMask { mask: 0x3C },
             Group::Depth => DepthMask { flag: 0 },

@@ -43,6 +43,8 @@ pub fn add(suite: &mut Suite) {
     spans(suite);
     stencil_bits(suite);
     halves(suite);
+    tall(suite);
+    operations(suite);
     depth_stencil(suite);
     suite.thorough(thorough);
 }
@@ -131,6 +133,31 @@ fn textures(suite: &mut Suite) {
     }
 }
 
+/// Most images are wider than they are high, which hides a width that is taken for a height.
+fn tall(suite: &mut Suite) {
+    let consumers = [&Consumer::FLAT[..], &Consumer::VOLUMES].concat();
+    for group in GROUPS.into_iter().chain([Group::DepthStencil]) {
+        for point in points(&consumers, plain(group)).filter_map(|point| point.under("tall")) {
+            add_all(suite, point.under_any(1, &["list", "zoom_y"]));
+            add_all(suite, point.under_any(2, &["onto_source_high_above", "zoom_y"]));
+            point.add(suite, "under");
+        }
+    }
+}
+
+/// A zoomed row is written several times, and each time from the colours that it had at first.
+fn operations(suite: &mut Suite) {
+    for point in [Group::Color, Group::Depth]
+        .into_iter()
+        .flat_map(|it| points(&[Draw, Consumer::Copy], plain(it)))
+    {
+        for point in point.under_any(1, &along(Dimension::Operation)) {
+            add_all(suite, point.under_any(1, &["zoom"]));
+            point.add(suite, "under");
+        }
+    }
+}
+
 fn halves(suite: &mut Suite) {
     for encoding in newer_encodings().filter(|it| it.ty.gl == gl::HALF_FLOAT) {
         let names: &[&str] = match encoding.format.group {
@@ -175,6 +202,12 @@ let apart = ["onto_source_above", "from_below", "from_other_framebuffer", "beyon
             // Each of these takes a call off the path that moves both together.
             for point in point.under_any(1, &["index_offset", "zoom_y"]) {
                 add_all(suite, point.under_any(1, &apart));
+                if let Some(overlapping) = point.under("onto_source_above") {
+                    add_all(
+                        suite,
+                        overlapping.under_any(1, &["no_depth_writes", "no_stencil_writes"]),
+                    );
+                }
             }
         }
         point.add(suite, "under.initial_state");
