@@ -45,6 +45,8 @@ impl Account {
             Some(_) => "leaves the wrong depth".into(),
             None => self.deed.phrase(&self.settings.join(" and ")),
         };
+        let deed =
+            if self.subject == "glGetError" { deed.replace("raises", "reports") } else { deed };
         let is_new = |words: &&String| !format!("{deed} ").contains(&format!(" {words} "));
         let unsaid = |all: &[String]| all.iter().filter(is_new).cloned().collect::<Vec<_>>();
         let clause = |start: &str, words: String, end: &str| {
@@ -67,6 +69,13 @@ impl Account {
 
         let parts =
             [self.subject.clone(), deed.clone()].into_iter().chain(clauses.into_iter().flatten());
-        parts.chain(self.circumstances.iter().cloned()).collect::<Vec<_>>().join(" ")
+        // "takes RGB8 for RGBA8" needs no "for internal format RGB8".
+        let adds = |phrase: &&String| {
+            !phrase
+                .rsplit(' ')
+                .next()
+                .is_some_and(|last| last.contains(char::is_uppercase) && !is_new(&&last.into()))
+        };
+        parts.chain(self.circumstances.iter().filter(adds).cloned()).collect::<Vec<_>>().join(" ")
     }
 }

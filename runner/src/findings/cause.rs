@@ -45,8 +45,7 @@ pub(crate) struct Cause {
 
 impl Cause {
     /// What the failure would need if no experiment could take anything away.
-    pub fn presumed(specimen: &Specimen) -> Self {
-        let at = specimen.reproducer.suspect();
+    pub fn presumed(specimen: &Specimen, at: usize) -> Self {
         let needs = specimen.ingredients(at).into_iter().filter(|it| is_likely_need(*it));
         Self { needs: needs.map(Need::only).collect(), ..Self::bare(specimen, at) }
     }

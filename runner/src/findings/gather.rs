@@ -1,6 +1,5 @@
 //! From all verdicts of a run to its findings.
 
-use super::calls::functions::family;
 use super::cause::Cause;
 use super::experiments::budget::Budget;
 use super::experiments::investigate::{Diagnosis, investigate};
@@ -11,16 +10,15 @@ use super::failures::reproducer::Reproducer;
 use super::failures::specimen::Specimen;
 use super::grouping::fault::{Fault, file};
 use super::grouping::folding::fold;
+use super::grouping::guessing::guessed;
 use super::grouping::sorting::Sorter;
 use super::grouping::suspect::Suspect;
-use super::ingredients::ingredient::snake_case;
+
 use super::write_up::write_up;
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
-use pixelproof_oracle::Profile;
+
 use pixelproof_reports::internal::{Finding, rank};
-use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// The findings, by rank. Each failure is left with its blame. If the driver cannot be asked any
 /// more, as after Ctrl-C, what is not yet explained is written up as it is.
@@ -78,7 +76,8 @@ fn finish(
     let worst = faults.iter_mut().take(Budget::POLISHED);
     let (_, outcome) = pool.each(worst, |worker, fault, _: &mut Vec<()>| {
         let mut lab = Lab::new(worker, Budget::POLISH, deadly);
-        fault.polished = polish(&mut lab, &fault.diagnosis.specimen)?;
+        fault.polished =
+            polish(&mut lab, &fault.diagnosis.specimen, fault.diagnosis.cause.function)?;
         Ok(())
     });
     outcome?;
@@ -98,33 +97,6 @@ fn finish(
         Ok(())
     });
     outcome
-}
-
-/// Groups failures with no trial, by the function and the rule that the oracle charges.
-fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>) -> Vec<Fault> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for (case, reproducer) in
-        cases.iter().filter_map(|at| Some((*at, judged[*at].reproducer.as_ref()?)))
-    {
-        let function = reproducer.calls[reproducer.suspect()].name();
-        let key = (family(function), reproducer.rule(), reproducer.status);
-        groups.entry(key).or_default().push((case, function, reproducer));
-    }
-    let faults = groups.into_iter().filter_map(|((family, rule, status), members)| {
-        let size = |case: usize, calls: usize| (calls.min(999), &judged[case].name);
-        let (source, _, first) =
-            members.iter().min_by_key(|(case, _, it)| size(*case, it.calls.len()))?;
-        let (calls, case) = size(*source, first.calls.len());
-        let name =
-            [snake_case(family), rule.id().replace('.', "_"), status.to_string().to_lowercase()];
-        let diagnosis = Diagnosis::presumed(Specimen::of((*first).clone(), profile));
-        let fault = Fault::new(name.join("."), diagnosis, *source, format!("9{calls:03} {case}"));
-        Some(Fault {
-            members: members.iter().map(|(case, function, _)| (*case, *function)).collect(),
-            ..fault
-        })
-    });
-    faults.collect()
 }
 
 /// Replaces a failure's reproducer by one with only what it needs, and names its cause.

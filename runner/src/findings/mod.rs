@@ -16,6 +16,6 @@ mod grouping;
 mod ingredients;
 mod write_up;
 
-pub(crate) use failures::judged::Judged;
+pub(crate) use failures::judged::{Judged, recall};
 pub(crate) use failures::reproducer::Reproducer;
 pub(crate) use gather::{gather, simplify};

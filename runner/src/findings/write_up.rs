@@ -30,7 +30,8 @@ pub(super) fn write_up(
     };
     let mut detail = reproducer.failure.detail.clone();
     detail.is_repeatable |= deed.is_determined() && !reproducer.died();
-    let title = account(cause, deed).title();
+    let known = judged[fault.source].known.as_ref().filter(|heading| heading[0] == fault.name);
+    let title = known.map_or_else(|| account(cause, deed).title(), |heading| heading[1].clone());
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
     let does_damage =

@@ -5,10 +5,13 @@ use crate::support::{lacks_c_toolchain, lacks_driver};
 use crate::{trial, workplace};
 use libtest_mimic::Trial;
 use pixelproof_reports::Status;
+use pixelproof_reports::internal::{Results, Severity, merge};
+use std::collections::BTreeSet;
 
 fn is_one_finding(driver: &str, filter: &str, title: &str) {
     let place = workplace();
-    place.run(&format!("run --driver osmesa:{driver} --filter {filter} --out out")).exits(1);
+    let filters = filter.replace(' ', " --filter ");
+    place.run(&format!("run --driver osmesa:{driver} --filter {filters} --out out")).exits(1);
     let results = place.results("out");
     assert_eq!(
         results.findings.iter().map(|finding| finding.title.as_str()).collect::<Vec<_>>(),
@@ -17,7 +20,7 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
     let finding = &results.findings[0];
     assert_eq!(
         finding.cases.len(),
-        results.cases.iter().filter(|case| case.status == Status::Fail).count()
+        results.cases.iter().filter(|case| case.status.is_failure()).count()
     );
     assert!(finding.script.lines().count() <= 8, "{}", finding.script);
 
@@ -28,6 +31,47 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
     if !lacks_driver("llvmpipe") && !lacks_c_toolchain() {
         place.run_c(&format!("out/findings/{}.c", finding.name)).exits(0);
     }
+}
+
+/// Cases that each of the four faults of the driver "faulty" fails.
+const FOUR_FAULTS: &str = "run --driver osmesa:faulty --filter map.a_to_a.endpoints.* \
+    --filter map.r_to_r.endpoints.* --filter map.i_to_i.size_* --filter stipple.pack.* \
+    --filter copy_pixels.transfer.*bias*";
+
+fn headings(results: &Results) -> Vec<(&str, &str, &[String])> {
+    results.findings.iter().map(|it| (&*it.name, &*it.title, &*it.cases)).collect()
+}
+
+fn findings_are_ranked_and_the_same_for_any_jobs_and_shards() {
+    let place = workplace();
+    place.run(&format!("{FOUR_FAULTS} --jobs 1 --out one")).exits(1);
+    let one = place.results("one");
+    let ranks: Vec<_> = one.findings.iter().map(|it| (it.severity, it.function.as_str())).collect();
+    assert_eq!(ranks.len(), 4, "{:?}", headings(&one));
+    assert!(ranks.is_sorted_by_key(|(severity, _)| *severity));
+    assert_eq!(ranks[3], (Severity::MissingError, "glPixelMapuiv"));
+    assert!(one.findings.iter().all(|finding| !finding.is_cut_short));
+
+    place.run(&format!("{FOUR_FAULTS} --jobs 3 --out three")).exits(1);
+    assert_eq!(one.findings, place.results("three").findings);
+    let shard = |index| {
+        place.run(&format!("{FOUR_FAULTS} --shard {index}/3 --out {index}"));
+        place.results(&format!("{index}"))
+    };
+    let merged = merge((1..=3).map(shard).collect());
+    assert_eq!(headings(&one), headings(&merged[0]));
+}
+
+fn listed_failures_are_not_reduced() {
+    let place = workplace();
+    place.run(&format!("{FOUR_FAULTS} --out first")).exits(1);
+    place.run(&format!("{FOUR_FAULTS} --baseline first/known-findings.csv --out again")).exits(0);
+    let (first, again) = (place.results("first"), place.results("again"));
+    assert!(again.findings.iter().all(|finding| finding.is_cut_short));
+    let cases = |results: &Results| {
+        results.findings.iter().flat_map(|it| it.cases.clone()).collect::<BTreeSet<_>>()
+    };
+    assert_eq!(cases(&first), cases(&again));
 }
 
 fn a_sweep_finds_one_planted_value() {
@@ -98,34 +142,44 @@ fn a_drivers_text_stays_text() {
 }
 
 pub fn trials() -> Vec<Trial> {
+    #[rustfmt::skip]
     let faults = [
-        ("copy_ignores_alpha_bias", "copy_pixels.*", "glCopyPixels ignores ALPHA_BIAS"),
-        ("stipple_ignores_lsb_first", "*stipple*", "glPolygonStipple ignores UNPACK_LSB_FIRST"),
-        (
-            "one_is_not_the_largest_uint",
-            "map.a_to_a.*points*",
-            "glGetPixelMapuiv does not convert 0.0 and 1.0 exactly for A_TO_A",
-        ),
-        (
-            "read_ignores_depth_scale",
-            "read_pixels.*depth*",
-            "glReadPixels ignores DEPTH_SCALE for DEPTH_COMPONENT data",
-        ),
-        (
-            "map_query_takes_any_name",
-            "error.*",
-            "glGetPixelMapusv raises no INVALID_ENUM for an unknown name",
-        ),
-        (
-            "map_query_writes_a_byte_too_many",
-            "map.r_to_r.*",
-            "glGetPixelMapusv writes outside its output",
-        ),
+        ("copy_ignores_alpha_bias", "copy_pixels.transfer.*", "glCopyPixels ignores ALPHA_BIAS"),
+        ("stipple_ignores_lsb_first", "stipple.*", "glPolygonStipple ignores UNPACK_LSB_FIRST"),
+        ("read_ignores_depth_scale", "read_pixels.transfer.*depth* read_pixels.under.depth_*",
+            "glReadPixels ignores DEPTH_SCALE for DEPTH_COMPONENT data"),
+        ("read_floats_are_not_swapped", "read_pixels.*swap_bytes.rgba.* read_pixels.*swap_bytes.depth*",
+            "glReadPixels ignores PACK_SWAP_BYTES for FLOAT data"),
+        ("bias_comes_before_scale", "copy_tex_sub_image_1d.transfer.*",
+            "glCopyTexSubImage1D applies the bias before the scale under RED_SCALE and RED_BIAS"),
+        ("bgr_is_unpacked_as_rgb", "tex_image_2d.format.bgr*", "glTexImage2D takes BGR for RGB"),
+        ("draw_drops_the_last_row", "draw_pixels.format.rgba.* read_pixels.format.rgb.*",
+            "glDrawPixels has no effect"),
+        ("sub_image_ignores_its_offset", "tex_sub_image_2d.format.rgb*",
+            "glTexSubImage2D ignores its yoffset argument"),
+        ("bitmap_does_not_advance_y", "bitmap.advance*",
+            "glBitmap ignores its ymove argument as it sets the raster position"),
+        ("draw_caches_across_a_scale", "draw_pixels.history.*",
+            "glDrawPixels uses the state or data of its previous call under GREEN_SCALE"),
+        ("setting_green_sets_blue", "map.g_to_g.*", "glPixelMapfv changes B_TO_B for G_TO_G"),
+        ("pop_keeps_index_offset", "stack.*", "glPopAttrib does not restore INDEX_OFFSET"),
+        ("one_is_not_the_largest_uint", "map.a_to_a.*points*",
+            "glGetPixelMapuiv does not convert 0.0 and 1.0 exactly for A_TO_A"),
+        ("stencil_map_gives_float_bits", "map.s_to_s.*",
+            "glGetPixelMapuiv returns the bits of a float for S_TO_S"),
+        ("map_query_takes_any_name", "error.map_enum.*",
+            "glGetPixelMapusv raises no INVALID_ENUM for an unknown name"),
+        ("map_query_writes_a_byte_too_many", "map.r_to_r.*", "glGetPixelMapusv writes outside its output"),
     ];
     let mut trials = Vec::from(faults.map(|(driver, filter, title)| {
         trial(format!("one_finding_for_{driver}"), move || is_one_finding(driver, filter, title))
     }));
     trials.extend([
+        trial(
+            "findings_are_ranked_and_the_same_for_any_jobs_and_shards",
+            findings_are_ranked_and_the_same_for_any_jobs_and_shards,
+        ),
+        trial("listed_failures_are_not_reduced", listed_failures_are_not_reduced),
         trial("a_sweep_finds_one_planted_value", a_sweep_finds_one_planted_value),
         trial("every_run_finds_one_planted_value", every_run_finds_one_planted_value),
         trial("a_sweep_finds_the_table_that_crashes", a_sweep_finds_the_table_that_crashes),

@@ -27,36 +27,43 @@ pub(crate) struct Diagnosis {
     /// It crashes by reading past the end of its data.
     pub overreads: bool,
     pub is_cut_short: bool,
+    /// The check of the helper calls has shown the function to be broken.
+    pub is_of_helper: bool,
 }
 
 impl Diagnosis {
     /// All that can be said without a trial.
     pub fn presumed(specimen: Specimen) -> Self {
-        let (cause, at) = (Cause::presumed(&specimen), specimen.reproducer.suspect());
-        Self { cause, specimen, at, overreads: false, is_cut_short: true }
+        let at = specimen.reproducer.suspect();
+        let cause = Cause::presumed(&specimen, at);
+        Self { cause, specimen, at, overreads: false, is_cut_short: true, is_of_helper: false }
     }
 }
 
-/// `helper` is the function that the failing script puts to the test, if it is a helper call.
+/// `helper` is a function that the failing script is known to show broken.
 pub(crate) fn investigate(
     lab: &mut Lab,
     failure: &Specimen,
-    helper: Option<&str>,
+    helper: Option<&'static str>,
 ) -> Result<Diagnosis> {
     let mut reducer = Reducer::new(lab, failure.clone());
+    reducer.kept =
+        helper.filter(|helper| failure.calls().iter().any(|call| call.name() == *helper));
+    let is_of_helper = reducer.kept.is_some();
     let overreads = look_for_overread(&mut reducer)?;
     if !repeats(&mut reducer)? {
         return Ok(Diagnosis::presumed(failure.clone()));
     }
     look_for_dead_function(&mut reducer)?;
     reducer.reduce()?;
-    if look_for_first_error(&mut reducer)? || look_for_late_death(&mut reducer)? {
+    if !is_of_helper && (look_for_first_error(&mut reducer)? || look_for_late_death(&mut reducer)?)
+    {
         reducer.reduce()?;
     }
-    let (mut at, mut is_special) = at_fault(&mut reducer, helper)?;
-    if look_for_wrong_state(&mut reducer, at)? {
+    let (mut at, mut is_special) = at_fault(&mut reducer)?;
+    if !is_of_helper && look_for_wrong_state(&mut reducer, at)? {
         reducer.reduce()?;
-        (at, is_special) = at_fault(&mut reducer, helper)?;
+        (at, is_special) = at_fault(&mut reducer)?;
     }
     let mut needs = wide_needs(&mut reducer, &mut at)?;
     // With the first internal format that fails, or with a skip for clipping, less may be needed.
@@ -75,15 +82,15 @@ pub(crate) fn investigate(
     let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
     cause.partner = partner(&mut reducer, at, &cause)?;
     let specimen = reducer.best;
-    Ok(Diagnosis { cause, specimen, at, overreads, is_cut_short: lab.is_cut_short })
+    Ok(Diagnosis { cause, specimen, at, overreads, is_cut_short: lab.is_cut_short, is_of_helper })
 }
 
 /// The position of the call at fault, and whether the plainest of its family is without the fault.
-fn at_fault(reducer: &mut Reducer, helper: Option<&str>) -> Result<(usize, bool)> {
+fn at_fault(reducer: &mut Reducer) -> Result<(usize, bool)> {
     // What ends the worker is charged to the whole family, as each try would cost a process.
     let is_deadly = reducer.best.symptom.is_death();
     let special = if is_deadly { Vec::new() } else { reducer.make_functions_plain()? };
-    let is_helper = |call: &Call| Some(call.name()) == helper && role(call) == Role::Scenery;
+    let is_helper = |call: &Call| Some(call.name()) == reducer.kept;
     let at = match reducer.best.calls().iter().rposition(is_helper) {
         Some(at) => at,
         None => blame(reducer, &special)?,

@@ -12,12 +12,17 @@ use pixelproof_oracle::{Call, Call::*};
 
 /// The reproducer to show. There is none if the trials relied on something that earlier scripts
 /// had left in the shared context.
-pub(crate) fn polish(lab: &mut Lab, reduced: &Specimen) -> Result<Option<Reproducer>> {
+pub(crate) fn polish(
+    lab: &mut Lab,
+    reduced: &Specimen,
+    function: &'static str,
+) -> Result<Option<Reproducer>> {
     // Each failing trial of these was made in a new context already.
     if Manner::of(&reduced.reproducer).is_dear() {
         return Ok(Some(reduced.reproducer.clone()));
     }
     let mut reducer = Reducer::new(lab, reduced.clone());
+    reducer.kept = Some(function);
     shrink(&mut reducer)?;
     let small = reducer.best;
     lab.renew(Budget::FAILURE);

@@ -34,6 +34,8 @@ pub(super) struct Reducer<'a, 'b> {
     pub best: Specimen,
     /// Where the marked call of the last edit that was taken now is.
     pub mark: usize,
+    /// A function that is known to be at fault, and so must stay.
+    pub kept: Option<&'static str>,
 }
 
 type Traits = BTreeSet<(&'static str, Ingredient)>;
@@ -51,7 +53,7 @@ fn traits(uses: Vec<Use>, calls: &[Call]) -> Traits {
 
 impl<'a, 'b> Reducer<'a, 'b> {
     pub fn new(lab: &'a mut Lab<'b>, best: Specimen) -> Self {
-        Self { lab, mark: best.reproducer.suspect(), best }
+        Self { lab, mark: best.reproducer.suspect(), best, kept: None }
     }
 
     pub fn draft(&self, marked: usize) -> Draft {
@@ -71,6 +73,7 @@ impl<'a, 'b> Reducer<'a, 'b> {
     pub fn is_alike(&self, found: &Specimen) -> bool {
         let suspect = |it: &Specimen| family(it.calls()[it.reproducer.suspect()].name());
         found.symptom.agrees(self.best.symptom)
+            && self.kept.is_none_or(|kept| found.calls().iter().any(|call| call.name() == kept))
             && (!found.symptom.is_death() || suspect(found) == suspect(&self.best))
     }
 

@@ -110,8 +110,8 @@ fn of_values(
         return misread_argument(specimen, at, profile)
             .or_else(|| values::inexactness(evidence.as_ref()?));
     }
-    let is_tool = role(&calls[at]) == Role::Scenery
-        || calls[at].number("width").is_some() && last.transfers_pixels();
+    let is_tool = last.number("format").is_some()
+        && (role(&calls[at]) == Role::Scenery || calls[at].number("width").is_some());
     if is_pop || !is_tool && is_unrelated(specimen, at, profile) {
         return Some(Deed::Disturbs(victim(specimen, cause)));
     }

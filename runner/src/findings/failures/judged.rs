@@ -4,7 +4,10 @@ use super::reproducer::Reproducer;
 use crate::execution::Verdict;
 use crate::workers::Worker;
 use pixelproof_oracle::Rule;
+use pixelproof_reports::internal::KnownFinding;
 use pixelproof_suites::Script;
+use std::collections::HashMap;
+use std::sync::Arc;
 
 /// A script's final verdict.
 pub(crate) struct Judged {
@@ -16,6 +19,8 @@ pub(crate) struct Judged {
     pub is_expected: bool,
     /// It tries a helper call that the run's cases use, and is not itself one of them.
     pub is_probe: bool,
+    /// The name and the title of the finding that the baseline lists it under.
+    pub known: Option<Arc<[String; 2]>>,
     pub reproducer: Option<Reproducer>,
     /// What it turned out to break, once findings have been gathered.
     pub blame: Option<Blame>,
@@ -39,6 +44,7 @@ impl Judged {
             subject: None,
             is_expected: false,
             is_probe: false,
+            known: None,
             reproducer: None,
             blame: None,
         }
@@ -49,8 +55,20 @@ impl Judged {
         Self { reproducer, ..Self::plain(name, verdict) }
     }
 
-    /// The helper call that the script puts to the test, if that is what it is for.
+    /// The helper call that the script has shown to be broken.
     pub(in crate::findings) fn helper(&self) -> Option<&'static str> {
         self.subject.filter(|_| self.is_probe || self.name.starts_with("pixelproof.helper."))
+    }
+}
+
+/// Tells each listed failure which finding the baseline has it under.
+pub(crate) fn recall(judged: &mut [Judged], known: &[KnownFinding]) {
+    let mut by_case = HashMap::new();
+    for finding in known.iter().filter(|finding| !finding.name.is_empty()) {
+        let heading = Arc::new([finding.name.clone(), finding.title.clone()]);
+        by_case.extend(finding.cases.iter().map(|case| (case.as_str(), Arc::clone(&heading))));
+    }
+    for judged in judged.iter_mut().filter(|judged| judged.is_expected) {
+        judged.known = by_case.get(judged.name.as_str()).cloned();
     }
 }

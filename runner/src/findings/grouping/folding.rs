@@ -5,6 +5,7 @@ use crate::findings::calls::modes::TRANSFER_STAGES;
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::explanations::deed::deed;
 use crate::findings::failures::symptom::Symptom;
+use crate::findings::ingredients::ingredient::snake_case;
 use pixelproof_oracle::Profile;
 use pixelproof_reports::internal::Deed;
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 const CROWD: usize = 4;
 
 pub(crate) fn fold(faults: Vec<Fault>, profile: &Arc<Profile>) -> Vec<Fault> {
+    let faults = renamed(faults, as_broken_helper);
     let faults = renamed(faults, narrower_as_wrong);
     let faults = renamed(faults, |fault, all| as_plainer_alike(fault, all, profile));
     let faults = renamed(faults, offspring_as_parent);
@@ -48,6 +50,22 @@ fn renamed(faults: Vec<Fault>, name: impl Fn(&Fault, &[Fault]) -> Option<String>
     }
     joined.sort_by(|a, b| a.origin.cmp(&b.origin));
     joined
+}
+
+/// A helper call that is broken in one way for several names, types or framebuffers has one fault.
+fn as_broken_helper(fault: &Fault, all: &[Fault]) -> Option<String> {
+    let name = |fault: &Fault| {
+        let cause = &fault.diagnosis.cause;
+        let symptom = match cause.symptom {
+            symptom if symptom.is_of_illegal_call() => "accepts_illegal_calls".into(),
+            symptom => symptom.word(),
+        };
+        format!("{}.{symptom}", snake_case(cause.function))
+    };
+    let helpers = all.iter().filter(|other| other.diagnosis.is_of_helper);
+    let own = name(fault);
+    (fault.diagnosis.is_of_helper && helpers.filter(|other| name(other) == own).count() > 1)
+        .then_some(own)
 }
 
 /// A fault that gives wrong values gives nearly right ones now and then.

@@ -1,0 +1,71 @@
+//! Groups failures with no trial: as the baseline does, or by what the oracle charges.
+
+use super::fault::Fault;
+use crate::findings::calls::functions::{Role, family, role};
+use crate::findings::cause::Cause;
+use crate::findings::experiments::investigate::Diagnosis;
+use crate::findings::failures::judged::Judged;
+use crate::findings::failures::reproducer::Reproducer;
+use crate::findings::failures::specimen::Specimen;
+use crate::findings::ingredients::ingredient::snake_case;
+use pixelproof_oracle::{Call, Profile};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// A failure, and the position of its call that is most likely at fault.
+struct Guess<'a> {
+    case: usize,
+    reproducer: &'a Reproducer,
+    at: usize,
+}
+
+impl<'a> Guess<'a> {
+    fn new(case: usize, judged: &'a Judged) -> Option<Self> {
+        let reproducer = judged.reproducer.as_ref()?;
+        let (calls, suspect) = (&reproducer.calls, reproducer.suspect());
+        // State that reads back wrongly after a case's subject has done its work is that call's doing.
+        let is_of_state = calls[reproducer.last()].number("pname").is_some() && !reproducer.died();
+        let is_subject = |call: &Call| {
+            Some(call.name()) == judged.subject
+                && (judged.helper().is_some() || is_of_state && role(call) == Role::Action)
+        };
+        Some(Self { case, reproducer, at: calls.iter().rposition(is_subject).unwrap_or(suspect) })
+    }
+
+    fn function(&self) -> &'static str {
+        self.reproducer.calls[self.at].name()
+    }
+
+    fn name(&self) -> String {
+        let rule = self.reproducer.rule().id().replace('.', "_");
+        let status = self.reproducer.status.to_string().to_lowercase();
+        [snake_case(family(self.function())), rule, status].join(".")
+    }
+}
+
+pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>) -> Vec<Fault> {
+    // A baseline is the user's text, and a name becomes that of a file.
+    let is_name = |name: &&String| {
+        name.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'.'))
+    };
+    let mut groups = BTreeMap::<String, Vec<Guess>>::new();
+    for guess in cases.iter().filter_map(|case| Guess::new(*case, &judged[*case])) {
+        let known = judged[guess.case].known.as_ref().map(|heading| &heading[0]).filter(is_name);
+        groups.entry(known.cloned().unwrap_or_else(|| guess.name())).or_default().push(guess);
+    }
+    let faults = groups.into_iter().filter_map(|(name, guesses)| {
+        let size =
+            |guess: &Guess| (guess.reproducer.calls.len().min(999), &judged[guess.case].name);
+        let first = guesses.iter().min_by_key(|guess| size(guess))?;
+        let specimen = Specimen::of(first.reproducer.clone(), profile);
+        let cause = Cause::presumed(&specimen, first.at);
+        let diagnosis = Diagnosis { cause, at: first.at, ..Diagnosis::presumed(specimen) };
+        let (calls, case) = size(first);
+        let members = guesses.iter().map(|guess| (guess.case, guess.function())).collect();
+        Some(Fault {
+            members,
+            ..Fault::new(name, diagnosis, first.case, format!("9{calls:03} {case}"))
+        })
+    });
+    faults.collect()
+}
