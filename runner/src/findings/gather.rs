@@ -2,7 +2,7 @@
 
 use super::cause::Cause;
 use super::experiments::budget::Budget;
-use super::experiments::investigate::{Diagnosis, investigate};
+use super::experiments::investigate::investigate;
 use super::experiments::lab::Lab;
 use super::experiments::polish::polish;
 use super::failures::judged::{Blame, Judged};
@@ -88,12 +88,17 @@ fn finish(
         let Some(reproducer) = source.reproducer.clone() else { return Ok(()) };
         let specimen =
             Specimen::of(Reproducer { needs_new_context: true, ..reproducer }, &worker.profile);
+        // Until there is a better one, the case itself is the only reproducer that is sure to fail.
+        fault.polished = Some(specimen.reproducer.clone());
         if nth >= Budget::REDONE {
-            fault.diagnosis = Diagnosis::presumed(specimen);
+            fault.diagnosis.is_cut_short = true;
             return Ok(());
         }
         let mut lab = Lab::new(worker, Budget::AFRESH, deadly);
-        fault.revise(investigate(&mut lab, &specimen, source.helper())?);
+        match investigate(&mut lab, &specimen, source.helper())? {
+            diagnosis if diagnosis.is_cut_short => fault.diagnosis.is_cut_short = true,
+            diagnosis => fault.revise(diagnosis),
+        }
         Ok(())
     });
     outcome

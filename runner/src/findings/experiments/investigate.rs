@@ -27,6 +27,8 @@ pub(crate) struct Diagnosis {
     /// It crashes by reading past the end of its data.
     pub overreads: bool,
     pub is_cut_short: bool,
+    /// No trial has shown what it needs.
+    pub is_guess: bool,
     /// The check of the helper calls has shown the function to be broken.
     pub is_of_helper: bool,
 }
@@ -36,7 +38,15 @@ impl Diagnosis {
     pub fn presumed(specimen: Specimen) -> Self {
         let at = specimen.reproducer.suspect();
         let cause = Cause::presumed(&specimen, at);
-        Self { cause, specimen, at, overreads: false, is_cut_short: true, is_of_helper: false }
+        Self {
+            cause,
+            specimen,
+            at,
+            overreads: false,
+            is_cut_short: true,
+            is_of_helper: false,
+            is_guess: true,
+        }
     }
 }
 
@@ -60,6 +70,10 @@ pub(crate) fn investigate(
     {
         reducer.reduce()?;
     }
+    // Among calls that are not needed, blame would fall on a bystander.
+    if reducer.lab.is_cut_short && !reducer.best.symptom.is_death() {
+        return Ok(Diagnosis::presumed(reducer.best));
+    }
     let (mut at, mut is_special) = at_fault(&mut reducer)?;
     if !is_of_helper && look_for_wrong_state(&mut reducer, at)? {
         reducer.reduce()?;
@@ -82,7 +96,15 @@ pub(crate) fn investigate(
     let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
     cause.partner = partner(&mut reducer, at, &cause)?;
     let specimen = reducer.best;
-    Ok(Diagnosis { cause, specimen, at, overreads, is_cut_short: lab.is_cut_short, is_of_helper })
+    Ok(Diagnosis {
+        cause,
+        specimen,
+        at,
+        overreads,
+        is_cut_short: lab.is_cut_short,
+        is_of_helper,
+        is_guess: false,
+    })
 }
 
 /// The position of the call at fault, and whether the plainest of its family is without the fault.

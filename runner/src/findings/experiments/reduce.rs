@@ -108,10 +108,11 @@ impl<'a, 'b> Reducer<'a, 'b> {
     fn judge_step(&self, found: &Specimen) -> Effect {
         let (new, old) = (&found.reproducer.failure, &self.best.reproducer.failure);
         // Stray memory is mostly zero, so such a script would pass or fail by chance.
-        let is_chancy = new.expects_black
-            && !old.expects_black
-            && !new.rules.contains(Rule::LookupColor)
-            && found.calls().len() < self.best.calls().len();
+        let is_black =
+            new.expects_black && !old.expects_black && !new.rules.contains(Rule::LookupColor);
+        let is_copy = found.calls().iter().any(|call| call.name().starts_with("glCopy"));
+        let is_flat = is_copy && found.is_flat && !self.best.is_flat;
+        let is_chancy = (is_black || is_flat) && found.calls().len() < self.best.calls().len();
         let is_refused =
             new.rules.contains(Rule::NoSideEffect) && !old.rules.contains(Rule::NoSideEffect);
         let known = traits(self.best.uses(), self.best.calls());

@@ -2,7 +2,7 @@
 
 use super::reproducer::Reproducer;
 use crate::findings::calls::image::one;
-use pixelproof_oracle::internal::{Layout, Memory, Slot, Standing};
+use pixelproof_oracle::internal::{Group, Layout, Memory, Slot, Standing};
 use pixelproof_oracle::{Expectation, Observation, Profile};
 use std::sync::Arc;
 
@@ -46,6 +46,18 @@ impl<'a> Evidence<'a> {
 
     pub fn image(&self) -> Option<(&Layout, &Memory)> {
         self.expectation.layout().zip(self.expectation.memory())
+    }
+
+    /// Whether the right answer is an image of one colour.
+    pub fn is_flat(&self) -> bool {
+        let Some((layout, memory)) =
+            self.image().filter(|(it, _)| it.encoding.format.group == Group::Color)
+        else {
+            return false;
+        };
+        let count = layout.encoding.format.components.len();
+        let group = |x, y| (0..count).map(move |nth| layout.slot(x, y, nth).raw(&memory.bytes));
+        (0..layout.height).all(|y| (0..layout.width).all(|x| group(x, y).eq(group(0, 0))))
     }
 
     pub fn wrong_values(&self) -> impl Iterator<Item = Wrong> {

@@ -2,6 +2,7 @@
 
 use super::reproducer::Reproducer;
 use crate::execution::Verdict;
+use crate::execution::{case_at, position_of};
 use crate::workers::Worker;
 use pixelproof_oracle::Rule;
 use pixelproof_reports::internal::KnownFinding;
@@ -55,9 +56,16 @@ impl Judged {
         Self { reproducer, ..Self::plain(name, verdict) }
     }
 
+    /// Whether it is a case that is known to damage some driver's heap. What a trial of it shows is
+    /// chance, and may spoil the trials after it.
+    pub(in crate::findings) fn is_fragile(&self) -> bool {
+        let position = self.subject.and_then(|_| position_of(&self.name));
+        position.is_some_and(|position| case_at(position).needs_own_process())
+    }
+
     /// The helper call that the script has shown to be broken.
     pub(in crate::findings) fn helper(&self) -> Option<&'static str> {
-        self.subject.filter(|_| self.is_probe || self.name.starts_with("pixelproof.helper."))
+        self.subject.filter(|_| self.verdict.is_condemned)
     }
 }
 

@@ -19,6 +19,8 @@ pub(crate) struct Specimen {
     pub symptom: Symptom,
     /// The first colour channel that has a wrong value.
     channel: Option<usize>,
+    /// All pixels of the image should be the same.
+    pub is_flat: bool,
     /// The call that did not return is one that must raise an error.
     is_illegal: bool,
 }
@@ -39,7 +41,8 @@ impl Specimen {
         };
         let last = reproducer.last();
         let is_illegal = symptom.is_death() && owes_error(last + 1) && !owes_error(last);
-        Self { symptom, channel, is_illegal, reproducer }
+        let is_flat = symptom == Symptom::Wrong && evidence.as_ref().is_some_and(Evidence::is_flat);
+        Self { symptom, channel, is_flat, is_illegal, reproducer }
     }
 
     pub fn calls(&self) -> &[Call] {

@@ -7,7 +7,7 @@ use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::judged::Judged;
 use crate::findings::failures::reproducer::Reproducer;
 use crate::findings::failures::specimen::Specimen;
-use crate::findings::ingredients::ingredient::snake_case;
+use crate::findings::ingredients::ingredient::{Circumstance::Clipped, Ingredient, snake_case};
 use pixelproof_oracle::{Call, Profile};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -25,15 +25,29 @@ impl<'a> Guess<'a> {
         let (calls, suspect) = (&reproducer.calls, reproducer.suspect());
         // State that reads back wrongly after a case's subject has done its work is that call's doing.
         let is_of_state = calls[reproducer.last()].number("pname").is_some() && !reproducer.died();
+        let is_fragile = judged.is_fragile();
         let is_subject = |call: &Call| {
             Some(call.name()) == judged.subject
-                && (judged.helper().is_some() || is_of_state && role(call) == Role::Action)
+                && (judged.helper().is_some()
+                    || (is_of_state || is_fragile) && role(call) == Role::Action)
         };
         Some(Self { case, reproducer, at: calls.iter().rposition(is_subject).unwrap_or(suspect) })
     }
 
     fn function(&self) -> &'static str {
         self.reproducer.calls[self.at].name()
+    }
+
+    /// The same for a failure that is a crash or a wrong answer by chance, with any type.
+    fn fragile_name(&self, profile: &Arc<Profile>) -> String {
+        let specimen = Specimen::of(self.reproducer.clone(), profile);
+        let is_telling =
+            |it: &Ingredient| matches!(it, Ingredient::Mode(_) | Ingredient::Given(Clipped));
+        let words =
+            specimen.ingredients(self.at).into_iter().filter(is_telling).map(Ingredient::word);
+        let parts =
+            [snake_case(family(self.function()))].into_iter().chain(words).chain(["unsafe".into()]);
+        parts.collect::<Vec<_>>().join(".")
     }
 
     fn name(&self) -> String {
@@ -51,7 +65,10 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
     let mut groups = BTreeMap::<String, Vec<Guess>>::new();
     for guess in cases.iter().filter_map(|case| Guess::new(*case, &judged[*case])) {
         let known = judged[guess.case].known.as_ref().map(|heading| &heading[0]).filter(is_name);
-        groups.entry(known.cloned().unwrap_or_else(|| guess.name())).or_default().push(guess);
+        let own = || {
+            if judged[guess.case].is_fragile() { guess.fragile_name(profile) } else { guess.name() }
+        };
+        groups.entry(known.cloned().unwrap_or_else(own)).or_default().push(guess);
     }
     let faults = groups.into_iter().filter_map(|(name, guesses)| {
         let size =

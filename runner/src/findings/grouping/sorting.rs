@@ -37,7 +37,7 @@ impl Sorter {
 
     /// Goes on until every failure is explained or the budget is spent.
     pub fn sort(&mut self, pool: &mut Pool) -> Result<()> {
-        while let Some(next) = self.open.first() {
+        while let Some(next) = self.open.first().filter(|next| !next.is_fragile) {
             let Some(diagnosis) = self.ready.remove(&next.case) else {
                 if self.budget.is_spent() {
                     break;
@@ -88,8 +88,7 @@ impl Sorter {
         let (first, cause) = (self.open.remove(0), diagnosis.cause.clone());
         let pattern = Pattern { cause: &cause, first_seen: first.specimen.symptom };
         // A guess at what a failure needs is no reason to take others for the same fault.
-        let is_known =
-            diagnosis.specimen.calls() != first.specimen.calls() || !diagnosis.is_cut_short;
+        let is_known = !diagnosis.is_guess;
         let members = match is_known {
             true => pattern.members(pool, &self.open, &mut self.budget, &self.deadly),
             false => Ok(Vec::new()),

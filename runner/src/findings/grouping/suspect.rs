@@ -12,6 +12,8 @@ pub(crate) struct Suspect {
     pub case: usize,
     pub specimen: Specimen,
     pub uses: Vec<Use>,
+    /// It is not to be investigated, and may only join a cause.
+    pub is_fragile: bool,
     pub helper: Option<&'static str>,
     /// Where it comes among all cases, whichever of them are in the run: helper calls, then what
     /// ends the worker, then the plainest first.
@@ -26,9 +28,14 @@ impl Suspect {
         ingredients.retain(|it| !matches!(it, Ingredient::Topic(_)));
         ingredients.sort();
         ingredients.dedup();
-        let class = if helper.is_some() { 0 } else { 2 - u8::from(specimen.symptom.is_death()) };
+        let is_fragile = judged.is_fragile();
+        let class = match helper {
+            Some(_) => 0,
+            None if is_fragile => 3,
+            None => 2 - u8::from(specimen.symptom.is_death()),
+        };
         let origin = format!("{class}{:02} {}", ingredients.len().min(99), judged.name);
-        Some(Self { case, specimen, uses, helper, origin })
+        Some(Self { case, specimen, uses, is_fragile, helper, origin })
     }
 
     /// The use of the call that the oracle charges.
