@@ -139,6 +139,9 @@ impl Job {
         shown: Shown,
     ) -> Result<u8> {
         let results = &mut self.results;
+        if let Some(baseline) = &self.baseline {
+            findings::recall(&mut judged, internal::known_findings(baseline));
+        }
         let (findings, gathered) =
             findings::gather(&mut self.pool, &mut judged, &results.driver.name);
         let setbacks = self.pool.first().setbacks().into_iter();

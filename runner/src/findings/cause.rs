@@ -6,7 +6,7 @@ use super::failures::specimen::Specimen;
 use super::failures::symptom::Symptom;
 use super::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*, snake_case};
 use super::ingredients::uses::Use;
-use pixelproof_oracle::Rule;
+use pixelproof_oracle::{Rule, gl};
 use pixelproof_reports::internal::Severity;
 
 /// An ingredient without which the failure is gone.
@@ -124,9 +124,26 @@ impl Cause {
         self.needs.iter().filter(tells)
     }
 
+    /// Of depth and stencil together, a transfer mode bears on one, and the fault is that one's.
+    fn namesake(&self, ingredient: Ingredient) -> Ingredient {
+        let wants_any = |names: &[u32]| names.iter().any(|pname| self.wants(Mode(*pname)));
+        match ingredient {
+            Data(gl::DEPTH_STENCIL) if wants_any(&[gl::DEPTH_SCALE, gl::DEPTH_BIAS]) => {
+                Data(gl::DEPTH_COMPONENT)
+            }
+            Data(gl::DEPTH_STENCIL)
+                if wants_any(&[gl::INDEX_SHIFT, gl::INDEX_OFFSET, gl::MAP_STENCIL]) =>
+            {
+                Data(gl::STENCIL_INDEX)
+            }
+            _ => ingredient,
+        }
+    }
+
     /// The middle of the name.
     pub fn words(&self) -> Vec<String> {
-        let mut firsts: Vec<Ingredient> = self.telling_needs().map(Need::first).collect();
+        let mut firsts: Vec<Ingredient> =
+            self.telling_needs().map(|need| self.namesake(need.first())).collect();
         firsts.sort();
         let marks = [(self.is_stale(), "repeated"), (self.rule == Rule::NoSideEffect, "refused")];
         let marks = marks.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| word.into());

@@ -58,7 +58,10 @@ pub(crate) fn gather(
     for fault in faults {
         let Some(finding) = findings.iter().position(|it| it.name == fault.name) else { continue };
         for (case, function) in fault.members {
-            let rule = fault.diagnosis.cause.rule;
+            // Reducing may have brought in a rule that this case does not depend on.
+            let (found, own) = (fault.diagnosis.cause.rule, judged[case].reproducer.as_ref());
+            let rule =
+                own.filter(|it| !it.failure.rules.contains(found)).map_or(found, Reproducer::rule);
             judged[case].blame = Some(Blame { rule, function, finding });
         }
     }

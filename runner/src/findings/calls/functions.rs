@@ -113,6 +113,7 @@ pub(crate) fn group(call: &Call) -> Option<Group> {
     match call {
         CopyPixels { buffer: gl::DEPTH, .. } => Some(Group::Depth),
         CopyPixels { buffer: gl::STENCIL, .. } => Some(Group::Stencil),
+        CopyPixels { buffer: gl::DEPTH_STENCIL, .. } => Some(Group::DepthStencil),
         CopyPixels { .. } => Some(Group::Color),
         _ if family(call.name()) == "glCopyTexImage" => {
             let is_depth = argument(call, "internal_format").is_some_and(is_depth);

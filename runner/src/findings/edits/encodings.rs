@@ -53,7 +53,11 @@ pub(super) fn as_colors(draft: &Draft) -> Option<Draft> {
             let Some(ty) = argument(call, "ty") else { return Some(call.clone()) };
             // Bytes cannot be swapped.
             let is_wide = item.is_marked && group == Group::Depth && draft.items.iter().any(swaps);
-            let plain_type = if is_wide { gl::UNSIGNED_SHORT } else { gl::UNSIGNED_BYTE };
+            let plain_type = match ty {
+                _ if !is_wide => gl::UNSIGNED_BYTE,
+                gl::FLOAT | gl::UNSIGNED_INT => ty,
+                _ => gl::UNSIGNED_SHORT,
+            };
             let encoding = Encoding::new(gl::RGBA, ty)
                 .filter(|it| it.ty != Type::BITMAP && !functions::ordinary(group).1.contains(&ty))
                 .or(Encoding::new(gl::RGBA, plain_type))?;

@@ -37,6 +37,12 @@ pub(crate) fn plainer(draft: &Draft) -> Vec<Draft> {
     if !matches!(family(call.name()), "glTexImage" | "glCopyTexImage") {
         return plainer_calls(call).iter().map(|call| draft.replaced(call)).collect();
     }
+    // The texture is then only a tool, and in another form it would not be the one that is applied.
+    let is_applied =
+        |item: &Item| matches!(item.call, Enable { cap } if gl::describe(cap).contains("TEXTURE"));
+    if draft.items.iter().any(is_applied) {
+        return Vec::new();
+    }
     let flat = in_two_dimensions(call).map(|_| {
         draft.mapped(|Item { call, .. }| {
             argument(call, "target").filter(|it| [gl::TEXTURE_1D, gl::TEXTURE_3D].contains(it))?;

@@ -9,7 +9,7 @@ use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*};
 use crate::findings::ingredients::uses::only_resets;
 use anyhow::Result;
-use pixelproof_oracle::{Call, Rule};
+use pixelproof_oracle::{Call, Rule, gl};
 
 /// The position of the call at fault. `special` are the calls whose plainer forms pass.
 pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
@@ -60,7 +60,13 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
 
 /// Whether the failure is gone once another function sets the position that the call at `at` does.
 pub(super) fn is_misplaced(reducer: &mut Reducer, at: usize) -> Result<bool> {
-    let is_valid = reducer.best.reproducer.rule() != Rule::RasterInvalid;
+    // Another function also sets other coordinates, and makes a driver draw what it has gathered.
+    let is_fragment_state = |call: &Call| match call {
+        Call::Enable { cap } => ![gl::DEPTH_TEST, gl::SCISSOR_TEST].contains(cap),
+        _ => false,
+    };
+    let is_valid = reducer.best.reproducer.rule() != Rule::RasterInvalid
+        && !reducer.best.calls().iter().any(is_fragment_state);
     let Some(draft) = probes::repositioned(&reducer.draft(at)).filter(|_| is_valid) else {
         return Ok(false);
     };

@@ -100,6 +100,7 @@ impl Specimen {
             }
             let is_color = |group| matches!(group, Group::Color | Group::ColorIndex);
             if own != seen
+                && own != Group::DepthStencil
                 && !(is_color(own) && is_color(seen))
                 && functions::uses_raster(&calls[*at])
             {

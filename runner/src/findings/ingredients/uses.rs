@@ -120,6 +120,7 @@ fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
     let sizes = || [width, height, depth].into_iter().flatten();
     let circumstances = [
         (level > Some(0.0), Level),
+        (["xoffset", "yoffset"].iter().any(|name| call.number(name) == Some(-1.0)), Border),
         (level.is_some() && call.number("border") == Some(1.0), Border),
         (sizes().chain(count).any(|size| size < 0.0), Negative),
         (sizes().any(|size| size == 0.0), Empty),
