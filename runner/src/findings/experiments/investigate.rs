@@ -288,6 +288,10 @@ fn needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Ingredient>> {
     if reducer.best.symptom == Symptom::Accepts(Rule::PixelsSize) {
         needed.retain(|it| *it != Ingredient::Given(Circumstance::Negative));
     }
+    // An offset of -1 is then only one more way to miss the texture.
+    if reducer.best.symptom.is_of_illegal_call() {
+        needed.retain(|it| *it != Ingredient::Given(Circumstance::Border));
+    }
     needed.sort();
     Ok(needed)
 }
