@@ -110,6 +110,7 @@ pub(crate) fn with_other_witness(draft: &Draft) -> Option<Draft> {
                 GetTexImage { target, level, format, ty, pixels: values },
             ]
         }
+        _ if functions::group(call) == Some(Group::DepthStencil) => return None,
         ReadPixels { ty: gl::FLOAT, .. } | GetTexImage { ty: gl::FLOAT, .. } => {
             vec![with(call, "ty", gl::UNSIGNED_INT)?]
         }

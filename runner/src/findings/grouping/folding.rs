@@ -30,7 +30,11 @@ pub(crate) fn fold(faults: Vec<Fault>, profile: &Arc<Profile>) -> Vec<Fault> {
     let faults = crowds(faults, |fault| {
         let cause = &fault.diagnosis.cause;
         let rule = cause.rule.id().replace('.', "_");
-        Some(format!("{}.{rule}.{}", cause.owner(), cause.symptom.word()))
+        // State that reads back wrongly is another fault than pixels that are drawn wrongly.
+        let has_pixels =
+            fault.diagnosis.specimen.calls().iter().any(|call| call.number("format").is_some());
+        let seen = if has_pixels { "" } else { ".state" };
+        Some(format!("{}.{rule}{seen}.{}", cause.owner(), cause.symptom.word()))
     });
     crowds(faults, |fault| {
         let cause = &fault.diagnosis.cause;
