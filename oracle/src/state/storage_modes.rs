@@ -113,6 +113,10 @@ impl Stores {
             })? as u32;
         }
         let [flat @ .., image_height, skip_images] = modes;
+        // Swapping is defined only for the GL data types, and this type has none (8.4.4.1).
+        if flat[0] != 0 && encoding.ty.gl == gl::FLOAT_32_UNSIGNED_INT_24_8_REV {
+            return Err(Refusal::unmodelled_enum(encoding.ty.gl, "a type with swapped bytes"));
+        }
         let layout = Layout::new(width, height, encoding, flat);
         let layout =
             depth.map_or(layout, |depth| layout.with_slices(depth, [image_height, skip_images]));

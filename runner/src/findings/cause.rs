@@ -169,7 +169,7 @@ impl Cause {
             Symptom::Hang => Severity::Hang,
             Symptom::Disputed => Severity::Warning,
             Symptom::Accepts(_) | Symptom::Writes => Severity::MissingError,
-            _ if self.rule == Rule::MemoryBounds => Severity::Damage,
+            _ if matches!(self.rule, Rule::MemoryBounds | Rule::PackUntouched) => Severity::Damage,
             _ if is_rare => Severity::RareWrongData,
             _ => Severity::WrongData,
         }

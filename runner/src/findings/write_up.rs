@@ -34,8 +34,9 @@ pub(super) fn write_up(
     let title = known.map_or_else(|| account(cause, deed).title(), |heading| heading[1].clone());
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
-    let does_damage =
-        |it: &Reproducer| it.status == Status::Crash || it.rule() == Rule::MemoryBounds;
+    let does_damage = |it: &Reproducer| {
+        it.status == Status::Crash || [Rule::MemoryBounds, Rule::PackUntouched].contains(&it.rule())
+    };
     let is_damage = members().filter_map(|it| it.reproducer.as_ref()).any(does_damage);
     let functions = fault.members.iter().map(|(_, function)| *function).chain(cause.partner);
     let functions: BTreeSet<&str> = functions.chain([cause.function]).collect();

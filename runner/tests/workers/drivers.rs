@@ -3,6 +3,7 @@
 use crate::doubles::tampering::{On, values};
 use crate::doubles::{Tamper, Tampered, faulty, legal};
 use pixelproof::oracle::Call::{self, *};
+use pixelproof::oracle::internal::Window;
 use pixelproof::oracle::{Data, Element, Observation, Profile, Visual, gl};
 use pixelproof::{Driver, DriverError};
 use std::sync::Arc;
@@ -71,6 +72,10 @@ impl Driver for Renamed {
 
     fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
         self.0.restart(visual)
+    }
+
+    fn restart_with(&mut self, window: Window) -> Result<(), DriverError> {
+        self.0.restart_with(window)
     }
 
     fn call(&mut self, call: &Call, observation: &mut Observation) {

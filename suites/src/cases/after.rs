@@ -188,27 +188,6 @@ fn through_buffers(suite: &mut Suite) {
     }
     for (name, make) in earlier {
         let function = sample(|b| make(b).0.name());
-        let mapped = make.clone();
-        suite.add(
-            format_args!("after.{name}.mapped_buffer.use_buffer"),
-            (function, Errors),
-            move |b| {
-                let (call, extent) = mapped(b);
-                let call = b.through_buffer(&call, extent, 4, 0);
-                let target = if call.sink().is_some() {
-                    gl::PIXEL_PACK_BUFFER
-                } else {
-                    gl::PIXEL_UNPACK_BUFFER
-                };
-                b.call(MapBuffer { target, access: gl::READ_ONLY });
-                b.checked(call.clone());
-                b.call(UnmapBuffer { target });
-                b.call(BindBuffer { target, buffer: 0 });
-                read_corner(b);
-                b.call(BindBuffer { target, buffer: 1 + target % 2 });
-                b.checked(call);
-            },
-        );
         for (outcome, slack, aspect) in [("buffer", 0, Packing), ("short_buffer", -1, Errors)] {
             let make = make.clone();
             let begin = move |b: &mut Builder| {

@@ -73,7 +73,16 @@ impl Point {
 
     /// The path as the circumstances leave it.
     pub fn shaped(&self) -> Path {
-        self.circumstances.iter().fold(self.path, |path, it| (it.shape)(path))
+        let path = self.circumstances.iter().fold(self.path, |path, it| (it.shape)(path));
+        // Mesa swaps a copy whose size it takes from the row length. An overrun of a small copy
+        // crashes or not by chance, and one of a large copy every time.
+        if self.swaps_short_rows(&path) { path.sized(16, 64) } else { path }
+    }
+
+    fn swaps_short_rows(&self, path: &Path) -> bool {
+        path.encoding.ty.element().size() > 1
+            && self.has_named("short_row_length")
+            && ["swap_bytes", "swapped"].into_iter().any(|name| self.has_named(name))
     }
 
     fn fit(&self) -> Option<Fit> {
@@ -99,10 +108,7 @@ impl Point {
 
     /// Whether Mesa is known to write past its own memory here, which would fall on later cases.
     pub fn damages_heap(&self) -> bool {
-        // It swaps a copy of the image, whose size it takes from the row length.
-        let swaps_rows = self.shaped().encoding.ty.element().size() > 1
-            && self.has_named("short_row_length")
-            && ["swap_bytes", "swapped"].into_iter().any(|name| self.has_named(name));
+        let swaps_rows = self.swaps_short_rows(&self.shaped());
         // It checks the bounds of what is left after clipping, as if that began the image.
         let (x, y) = self.shaped().origin;
         swaps_rows || self.path.consumer == Read && self.has_named("short_buffer") && x.min(y) < 0

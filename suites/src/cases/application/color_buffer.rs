@@ -40,8 +40,8 @@ fn paint_both(b: &mut Builder) {
 
 fn selected_for_drawing(suite: &mut Suite) {
     for buffer in [gl::FRONT, gl::BACK, gl::FRONT_AND_BACK, gl::FRONT_LEFT, gl::LEFT, gl::NONE] {
-        let name =
-            |call: &str| format!("application.color_buffer.double.draw_{}.{call}", word(buffer));
+        let label = if buffer == gl::NONE { "none".into() } else { word(buffer) };
+        let name = |call: &str| format!("application.color_buffer.double.draw_{label}.{call}");
         for (source, origin) in COLOR_SOURCES {
             suite.add(name(source), (origin.function(), Values), move |b| {
                 paint_both(b);

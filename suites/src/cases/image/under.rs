@@ -213,7 +213,7 @@ let apart = ["onto_source_above", "from_below", "from_other_framebuffer", "beyon
         point.add(suite, "under.initial_state");
     }
     for point in points(&MAIN, encoding(gl::DEPTH_STENCIL, gl::FLOAT_32_UNSIGNED_INT_24_8_REV)) {
-        add_all(suite, point.under_any(1, &["alignment_1", "swap_bytes", "skips", "arithmetic"]));
+        add_all(suite, point.under_any(1, &["alignment_1", "skips", "arithmetic"]));
     }
 }
 
