@@ -2,8 +2,10 @@
 #![allow(dead_code)]
 
 use pixelproof_reports::internal::{Results, load};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 use tempfile::TempDir;
 
 pub struct Workplace {
@@ -137,11 +139,13 @@ pub fn lacks(what: &str, is_there: bool) -> bool {
 }
 
 pub fn lacks_driver(driver: &str) -> bool {
-    lacks(
-        driver,
-        Workplace::new().run(&format!("run --driver {driver} --filter initial.error_flags")).code
-            == 0,
-    )
+    static OPENS: Mutex<BTreeMap<String, bool>> = Mutex::new(BTreeMap::new());
+    let opens = *OPENS.lock().unwrap().entry(driver.into()).or_insert_with(|| {
+        let place = Workplace::new();
+        place.write("flush.gls", "glFlush()");
+        place.run(&format!("check --driver {driver} flush.gls")).code == 0
+    });
+    lacks(driver, opens)
 }
 
 pub fn lacks_tool(program: &str) -> bool {

@@ -125,8 +125,8 @@ fn drawn_clear(mask: u32, scene: &Scene) -> Vec<Vec<Call>> {
             enclose(colors(0), colors(1));
         }
         if scene.raster != [0.0; 2] {
-            let [x, y] = scene.to_device(scene.raster);
-            enclose(RasterPos2f { x: -1.0, y: -1.0 }, RasterPos2f { x, y });
+            let [x, y] = scene.raster;
+            enclose(WindowPos2f { x: 0.0, y: 0.0 }, WindowPos2f { x, y });
         }
         calls
     };
