@@ -132,7 +132,7 @@ fn a_wrong_initial_state_fails_only_the_cases_about_it() {
 
 fn a_missing_function_skips_only_what_cannot_do_without_it() {
     let missing = "glNewList glEndList glCallList glDeleteLists glPushAttrib glPopAttrib glClear \
-        glGetFloatv glGetBooleanv glRasterPos2f glRasterPos3f glRectf glRecti glPixelMapfv \
+        glGetFloatv glGetBooleanv glRasterPos2f glRectf glRecti glPixelMapfv \
         glDeleteTextures glWindowPos2i glPixelStorei";
     let results =
         run(&format!("lacks.{}", missing.split_whitespace().collect::<Vec<_>>().join("+")), 0);

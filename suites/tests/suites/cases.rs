@@ -45,7 +45,7 @@ fn a_name_leads_to_its_file() {
     for case in all_cases() {
         let words: Vec<&str> = case.name().split('.').skip(1).collect();
         let file = case.source_file().replace('\\', "/");
-        let file = file.rsplit_once("src/cases/").expect(case.name()).1.trim_end_matches(".rs");
+        let file = file.rsplit_once("src/cases/").unwrap().1.trim_end_matches(".rs");
         let leads = match file.split_once('/') {
             None => file == words[0],
             Some((folder, topic)) => {

@@ -41,7 +41,7 @@ pub fn extent(b: &Builder, pack: bool, [width, height, depth]: [i32; 3], pair: P
 /// The bits of a half that holds this number exactly, as a normal one.
 fn half_bits(value: f32) -> u16 {
     let bits = value.to_bits();
-    (bits >> 16 & 0x8000 | ((bits & 0x7FFF_FFFF) >> 13) - ((127 - 15) << 10)) as u16
+    (bits >> 16 & 0x8000 | (((bits & 0x7FFF_FFFF) >> 13) - ((127 - 15) << 10))) as u16
 }
 
 /// One group. Floating-point components lie in (0, 1), or if `is_wide` in (-2, 6).
