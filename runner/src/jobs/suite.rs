@@ -8,7 +8,6 @@ use crate::findings::Judged;
 use crate::workers::Pool;
 use anyhow::Result;
 use pixelproof_reports::Baseline;
-use pixelproof_suites::internal::probes;
 use std::collections::BTreeSet;
 
 /// Judges the batches, which are all or a shard of the selection. What was seen is returned even if the run could not be finished.
@@ -32,6 +31,8 @@ pub(crate) fn run(
     // A broken helper is told of wherever it bore on a case, whether or not its own was chosen.
     let avoided: BTreeSet<usize> =
         all.iter().flat_map(|judged| judged.verdict.avoided.iter().copied()).collect();
+    let blockers: BTreeSet<usize> =
+        all.iter().filter_map(|judged| judged.verdict.blocker).collect();
     let is_wanted =
         |probe: usize| position_of(&case_name(probe)).is_some_and(|at| selection.contains(&at));
     for (probe, verdict) in checkup.probes() {
@@ -41,8 +42,8 @@ pub(crate) fn run(
         {
             continue;
         }
-        // It stands in for the cases that were spared its death, so that the run still fails.
-        let is_case = verdict.is_flaky || probes()[probe].is_of_offset && !is_wanted(probe);
+        // It stands in for the cases that it blocks, so that the run does not pass without them.
+        let is_case = verdict.is_flaky || blockers.contains(&probe) && !is_wanted(probe);
         all.extend(
             checkup
                 .judged(probe, pool.first())
