@@ -21,7 +21,8 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
         finding.cases.len(),
         results.cases.iter().filter(|case| case.status.is_failure()).count()
     );
-    assert!(finding.script.lines().count() <= 8, "{}", finding.script);
+    // A copy under two modes needs a source, a texture, and both modes set and set back.
+    assert!(finding.script.lines().count() <= 9, "{}", finding.script);
 
     let script = format!("out/findings/{}.gls", finding.name);
     place.run(&format!("check --driver osmesa:{driver} {script}")).exits(1);

@@ -64,6 +64,13 @@ pub(super) fn as_colors(draft: &Draft) -> Option<Draft> {
             encoded(item, encoding, &color)
         }
     });
+    // Black would hide what the depth that a window starts with shows.
+    let light = [
+        ClearColor { red: 0.3, green: 0.6, blue: 0.2, alpha: 0.8 },
+        Clear { mask: gl::COLOR_BUFFER_BIT },
+    ];
+    let is_read = matches!(draft.marked().call, ReadPixels { .. });
+    let edited = if is_read { edited.inserting(0, light) } else { edited };
     Some(if group == Group::Depth { retextured(&edited, gl::RGBA8) } else { edited })
 }
 

@@ -163,6 +163,13 @@ impl<'a, 'b> Reducer<'a, 'b> {
             self.attempt(&probes::with_plain_observer(&self.draft(usize::MAX)))?;
         }
         self.drop_chunks()?;
+        // What a pop undoes can go only together with the push and the pop.
+        let calls = self.best.calls();
+        let push = calls.iter().position(|call| call.name().starts_with("glPush"));
+        let pop = calls.iter().rposition(|call| call.name().starts_with("glPop"));
+        if let Some((push, pop)) = push.zip(pop) {
+            self.attempt(&self.draft(usize::MAX).without(|at, _| (push..=pop).contains(&at)))?;
+        }
         let is_few = self.best.calls().len() < 8;
         if !(self.manner().is_dear() && is_few) {
             self.ease_all()?;

@@ -16,6 +16,7 @@ const CROWD: usize = 4;
 
 pub(crate) fn fold(faults: Vec<Fault>, profile: &Arc<Profile>) -> Vec<Fault> {
     let faults = renamed(faults, as_broken_helper);
+    let faults = renamed(faults, member_as_family);
     let faults = renamed(faults, narrower_as_wrong);
     let faults = renamed(faults, |fault, all| as_plainer_alike(fault, all, profile));
     let faults = renamed(faults, offspring_as_parent);
@@ -70,6 +71,20 @@ fn as_broken_helper(fault: &Fault, all: &[Fault]) -> Option<String> {
     let own = name(fault);
     (fault.diagnosis.is_of_helper && helpers.filter(|other| name(other) == own).count() > 1)
         .then_some(own)
+}
+
+/// With one case's data, the plainest function of a family may be right by chance.
+fn member_as_family(fault: &Fault, all: &[Fault]) -> Option<String> {
+    let own = Some(&fault.diagnosis.cause).filter(|cause| !cause.is_of_family)?;
+    let is_family = |other: &&Fault| {
+        let cause = &other.diagnosis.cause;
+        cause.is_of_family
+            && cause.covers(own.function)
+            && cause.symptom == own.symptom
+            && !own.words().is_empty()
+            && cause.words() == own.words()
+    };
+    all.iter().find(is_family).map(|other| other.name.clone())
 }
 
 /// A fault that gives wrong values gives nearly right ones now and then.

@@ -137,6 +137,10 @@ fn in_force(state: &Followed, call: &Call, window: internal::Window, has: &mut I
     if matches!(call, PopAttrib {} | PopClientAttrib {}) {
         return has.extend(&state.touched);
     }
+    if has.contains(&Given(Repeated)) {
+        // A mode that has been set back may be what the earlier call left behind.
+        has.extend(state.touched.iter().filter(|it| matches!(it, Mode(_))));
+    }
     let is_depth = functions::group(call) == Some(Group::Depth);
     // Depth is drawn only while the test is on.
     has.extend(state.marks.iter().filter(|it| !(is_depth && **it == Enabled(gl::DEPTH_TEST))));
