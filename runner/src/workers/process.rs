@@ -41,7 +41,7 @@ impl Silence {
 }
 
 pub(super) struct Process {
-    child: Child,
+    child: Option<Child>,
     input: ChildStdin,
     events: Receiver<Event>,
     is_streaming: Arc<AtomicBool>,
@@ -76,7 +76,7 @@ impl Process {
             read_stderr(errors, &shared, &flood_sender);
             drop(done);
         });
-        Ok(Self { child, input, events, is_streaming, stderr, stderr_done })
+        Ok(Self { child: Some(child), input, events, is_streaming, stderr, stderr_done })
     }
 
     /// A worker that has died shows in the wait for its answer.
@@ -121,17 +121,28 @@ impl Process {
 
     fn end(&mut self) -> String {
         // Its pipes close a moment before it has a status.
-        let patience = Instant::now() + 20 * POLL;
-        while matches!(self.child.try_wait(), Ok(None)) && Instant::now() < patience {
-            std::thread::sleep(Duration::from_micros(200));
+        let patience = Instant::now() + 200 * POLL;
+        while let Some(child) = self.child.as_mut().filter(|_| Instant::now() < patience) {
+            match child.try_wait() {
+                Ok(None) => std::thread::sleep(Duration::from_micros(200)),
+                Ok(Some(status)) => return os::describe(status),
+                Err(error) => return error.to_string(),
+            }
         }
-        self.child.kill().ok();
-        self.child.wait().map_or_else(|error| error.to_string(), os::describe)
+        "the process closed its output".into()
+    }
+
+    /// Does not wait: a thread that is stuck in the kernel, or starved, outlives a kill for long.
+    fn kill(&mut self) {
+        if let Some(mut child) = self.child.take() {
+            child.kill().ok();
+            std::thread::spawn(move || child.wait());
+        }
     }
 
     /// Ends the process, and returns the start of what it wrote to stderr for the last request.
     pub fn last_words(mut self) -> Option<String> {
-        self.child.kill().ok();
+        self.kill();
         self.stderr_done.recv_timeout(4 * POLL).ok();
         let text = String::from_utf8_lossy(&lock(&self.stderr).kept).into_owned();
         let lines: Vec<&str> = text.lines().take(12).collect();
@@ -141,7 +152,6 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        self.child.kill().ok();
-        self.child.wait().ok();
+        self.kill();
     }
 }
