@@ -125,8 +125,10 @@ impl<'a, 'b> Reducer<'a, 'b> {
     /// Like [`Self::attempt_if`] for an edit that is of use only if it is kept. Says whether it was.
     pub fn attempt(&mut self, draft: &Draft) -> Result<bool> {
         let calls: Vec<Call> = draft.script().calls().cloned().collect();
-        let known = traits(self.best.uses(), self.best.calls());
-        let is_plainer = traits(uses(draft.window, &calls, |_| true), &calls).is_subset(&known);
+        // Both as written: a specimen leaves out what cannot matter to its symptom.
+        let written = |window, calls: &[Call]| traits(uses(window, calls, |_| true), calls);
+        let known = written(self.draft(usize::MAX).window, self.best.calls());
+        let is_plainer = written(draft.window, &calls).is_subset(&known);
         if !is_plainer || calls == self.best.calls() {
             return Ok(false);
         }
