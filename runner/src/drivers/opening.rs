@@ -48,7 +48,7 @@ impl Step {
             Self::Wiping => ["clearing by drawing", "only glClear clears a new framebuffer"],
             Self::BufferDepths => ["measuring the framebuffer's depths", "low ones are assumed"],
             Self::TextureDepths => ["measuring the depths of textures", "low ones are assumed"],
-            Self::Limits => ["finding its limits by trial", "the least that is legal is assumed"],
+            Self::Limits => ["finding its limits by trial", "they are assumed"],
             Self::Multisampling => {
                 ["making a multisampled context", "the cases that need one are skipped"]
             }

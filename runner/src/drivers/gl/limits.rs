@@ -1,4 +1,4 @@
-//! A driver's limits: as it reports them, or else by trial, or else the least that is legal.
+//! A driver's limits: as it reports them, or else by trial, or else by assumption.
 
 use super::context::Context;
 use super::queries::{element, integer};
@@ -14,7 +14,12 @@ struct Limit {
     /// Makes the calls that a limit below this number refuses, if the driver has them.
     trial: fn(&mut Context, i32) -> bool,
     most_tried: i32,
+    /// Taken when nothing shows the limit.
+    assumed: i32,
 }
+
+/// Deeper than any case fills, so that no overflow is demanded at a depth that is only a guess.
+const UNKNOWN_DEPTH: i32 = 1 << 11;
 
 pub(super) const NAMES: [u32; 8] = [
     gl::MAX_PIXEL_MAP_TABLE,
@@ -37,6 +42,7 @@ const LIMITS: [Limit; 4] = [
             context.make(&[Call::PixelMapfv { map: gl::PIXEL_MAP_R_TO_R, size, values }])
         },
         most_tried: 1 << 17,
+        assumed: 32,
     },
     Limit {
         pname: NAMES[1],
@@ -62,6 +68,7 @@ const LIMITS: [Limit; 4] = [
             })
         },
         most_tried: 1 << 17,
+        assumed: 64,
     },
     Limit {
         pname: NAMES[2],
@@ -71,6 +78,7 @@ const LIMITS: [Limit; 4] = [
             nest(context, depth, Call::PushAttrib { mask: gl::CURRENT_BIT }, Call::PopAttrib {})
         },
         most_tried: 1 << 10,
+        assumed: UNKNOWN_DEPTH,
     },
     Limit {
         pname: NAMES[3],
@@ -81,6 +89,7 @@ const LIMITS: [Limit; 4] = [
             nest(context, depth, push, Call::PopClientAttrib {})
         },
         most_tried: 1 << 10,
+        assumed: UNKNOWN_DEPTH,
     },
 ];
 
@@ -126,11 +135,9 @@ pub(super) fn measure(
             let name = gl::describe(limit.pname);
             remarks.push(match found.flatten() {
                 Some(found) => format!("No query gives a legal {name}; by trial it is {found}."),
-                None => {
-                    format!("No query gives a legal {name}, so the minimum, {least}, is assumed.")
-                }
+                None => format!("No query gives a legal {name}, so {} is assumed.", limit.assumed),
             });
-            found.flatten().unwrap_or(least)
+            found.flatten().unwrap_or(limit.assumed)
         });
     }
 }
