@@ -137,8 +137,9 @@ fn a_missing_function_skips_only_what_cannot_do_without_it() {
     let results =
         run(&format!("lacks.{}", missing.split_whitespace().collect::<Vec<_>>().join("+")), 0);
     for case in results.cases.iter().filter(|case| !case.name.contains(".helper.")) {
-        let is_lacking =
-            missing.split_whitespace().any(|name| case.subject.as_deref() == Some(name));
+        // A case about what a display list does cannot do without one.
+        let is_lacking = [".compile", ".list."].iter().any(|part| case.name.contains(part))
+            || missing.split_whitespace().any(|name| case.subject.as_deref() == Some(name));
         assert_eq!(case.status, if is_lacking { Status::Skip } else { Status::Pass }, "{case:?}");
     }
 }

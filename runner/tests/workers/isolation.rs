@@ -44,8 +44,10 @@ fn a_driver_that_dies_at_once_cannot_run() {
 #[cfg(target_os = "linux")]
 fn hanging_run(place: &Workplace) -> (std::process::Child, u32) {
     let quiet = std::process::Stdio::null;
-    let mut command =
-        place.command(&format!("run --driver osmesa:hangs --timeout 600 --jobs 1 {CASES}"));
+    let mut command = crate::interruptible(
+        place,
+        &format!("run --driver osmesa:hangs --timeout 600 --jobs 1 {CASES}"),
+    );
     let runner = command.stdout(quiet()).stderr(quiet()).spawn().unwrap();
     (runner, eventually(|| std::fs::read_to_string(place.path("hanging")).ok()?.parse().ok()))
 }

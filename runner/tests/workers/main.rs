@@ -16,6 +16,16 @@ use support::Workplace;
 
 const AS_COMMAND: &str = "PIXELPROOF_TEST_AS_COMMAND";
 
+/// The command, heeding an interrupt even if the tests run in the background, where it is ignored.
+fn interruptible(place: &Workplace, args: &str) -> std::process::Command {
+    if !cfg!(target_os = "linux") {
+        return place.command(args);
+    }
+    let mut command = place.tool("env", "--default-signal=INT");
+    command.arg(std::env::current_exe().unwrap()).args(args.split_whitespace());
+    command
+}
+
 fn workplace() -> Workplace {
     Workplace::of(std::env::current_exe().unwrap()).with(AS_COMMAND, "1")
 }

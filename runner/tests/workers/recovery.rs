@@ -152,8 +152,10 @@ fn a_driver_that_never_comes_back_leaves_its_results_and_the_reason() {
 /// Its one portion has 65,536 calls, so it would be a Timeout if progress did not count.
 fn a_slow_sweep_is_no_failure() {
     let place = workplace();
-    let mut command = place
-        .command("sweep --driver osmesa:crawls --input uint --shard 1/1024 --timeout 1 --jobs 1");
+    let mut command = crate::interruptible(
+        &place,
+        "sweep --driver osmesa:crawls --input uint --shard 1/1024 --timeout 1 --jobs 1",
+    );
     let mut runner = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     std::thread::sleep(Duration::from_secs(4));
     place.tool("sh", "-c").arg(format!("kill -INT {}", runner.id())).status().unwrap();
