@@ -89,6 +89,7 @@ fn the_manual_lists_every_finding() {
     let unlisted: Vec<_> = results
         .findings
         .iter()
+        .filter(|finding| !goes_by_chance(finding))
         .map(|finding| &finding.name)
         .filter(|name| !page.contains(&format!("`{name}`")))
         .collect();
@@ -96,8 +97,16 @@ fn the_manual_lists_every_finding() {
 }
 
 /// Mesa reads or writes memory that is not its own here, so what comes of it depends on the heap.
+/// So may the finding's name, which is why the baseline's cases identify it too.
 fn goes_by_chance(finding: &Finding) -> bool {
-    finding.name.ends_with(".unsafe") || finding.name == "copy_tex_image.any_transfer.wrong"
+    let is_chancy =
+        |name: &str| name.ends_with(".unsafe") || name == "copy_tex_image.any_transfer.wrong";
+    let known = baseline("llvmpipe").map(|path| std::fs::read_to_string(path).unwrap());
+    let chancy_cases: Vec<&str> = (known.iter().flat_map(|text| text.split("# finding ")))
+        .filter(|section| section.split_once(':').is_some_and(|(name, _)| is_chancy(name)))
+        .flat_map(|section| section.lines().filter_map(|line| Some(line.split_once(',')?.0)))
+        .collect();
+    is_chancy(&finding.name) || finding.cases.iter().all(|it| chancy_cases.contains(&it.as_str()))
 }
 
 #[test]
