@@ -17,14 +17,16 @@ const LEAST_DEPTH: i32 = 16;
 /// Deeper stacks than this cost too much to hold.
 const MOST_DEPTH: usize = 4096;
 
-fn check_push(scope: &Scope, depth: usize, limit: i32) -> Step {
+fn check_push(scope: &Scope, depth: usize, (pname, limit): (u32, i32)) -> Step {
     if depth == MOST_DEPTH {
         return Err(
             Refusal::TooLarge(format!("an attribute stack deeper than {MOST_DEPTH}")).into()
         );
     }
+    let has_room = depth < limit.max(LEAST_DEPTH) as usize;
+    scope.profile.knows_limit(pname, !has_room)?;
     let mut checks = scope.checks();
-    checks.require(depth < limit.max(LEAST_DEPTH) as usize, gl::STACK_OVERFLOW, Rule::StackErrors);
+    checks.require(has_room, gl::STACK_OVERFLOW, Rule::StackErrors);
     checks.finish()
 }
 
@@ -36,7 +38,8 @@ fn check_pop(scope: &Scope, depth: usize) -> Step {
 
 /// The server's stack saves from all over the state, and restores to all over it.
 pub(crate) fn push(scope: &mut Scope, state: &mut State, mask: u32) -> Step {
-    check_push(scope, state.stacks.server.len(), scope.profile.max_attrib_stack_depth)?;
+    let limit = (gl::MAX_ATTRIB_STACK_DEPTH, scope.profile.max_attrib_stack_depth);
+    check_push(scope, state.stacks.server.len(), limit)?;
     let (Framebuffers { draw, read, selections, .. }, textures) =
         (&state.framebuffers, &state.textures);
     state.stacks.server.push(ServerGroups {
@@ -125,7 +128,8 @@ pub(crate) fn push_client(
     stores: &Stores,
     mask: u32,
 ) -> Step {
-    check_push(scope, stacks.client.len(), scope.profile.max_client_attrib_stack_depth)?;
+    let limit = (gl::MAX_CLIENT_ATTRIB_STACK_DEPTH, scope.profile.max_client_attrib_stack_depth);
+    check_push(scope, stacks.client.len(), limit)?;
     stacks.client.push((mask, stores.clone()));
     scope.note_ambient(Rule::StackClient);
     Ok(())

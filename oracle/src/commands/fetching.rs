@@ -118,6 +118,7 @@ pub(crate) fn fetch_data(
     };
     if request.usage == Usage::Table {
         if width > scope.profile.largest_map() as usize {
+            scope.profile.knows_limit(gl::MAX_PIXEL_MAP_TABLE, true)?;
             return Ok(Fetched::Nothing);
         }
         limit_variety(width)?;

@@ -30,6 +30,7 @@ pub(crate) fn set(
     element: Element,
     data: &Fetched,
 ) -> Step {
+    scope.profile.knows_limit(gl::MAX_PIXEL_MAP_TABLE, size > scope.profile.largest_map())?;
     let mut checks = scope.checks();
     let map = checks.known(PixelMap::from_gl(map), Rule::MapEnum);
     let in_range = (1..=scope.profile.largest_map()).contains(&size);

@@ -131,6 +131,9 @@ impl RenderCalls<'_> {
         require_near(&[x, y, width.max(0), height.max(0)].map(f64::from))?;
         let [widest, tallest] =
             self.scope.profile.max_viewport_dims.map(|size| size.max(FRAMEBUFFER_SIZE));
+        self.scope
+            .profile
+            .knows_limit(gl::MAX_VIEWPORT_DIMS, width > widest || height > tallest)?;
         let viewport = Region::new(x, y, width.min(widest), height.min(tallest));
         self.set_if(width >= 0 && height >= 0, gl::INVALID_VALUE, |render| {
             render.viewport = viewport

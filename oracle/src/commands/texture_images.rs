@@ -63,6 +63,7 @@ fn check_size(
     {
         return Err(Refusal::unmodelled("a border around an empty texture"));
     }
+    scope.profile.knows_limit(shape.limit(), longest > limit)?;
     let is_misshapen = shape == Shape::Cube && sides[0] != sides[1] || border == 1 && shortest < 0;
     reject_texture_call(
         checks,

@@ -19,6 +19,8 @@ use crate::vocabulary::sets::Functions;
 use crate::vocabulary::window::Window;
 use Call::*;
 
+const RASTER_USERS: [&str; 3] = ["glBitmap", "glCopyPixels", "glDrawPixels"];
+
 fn names(names: impl Iterator<Item = u32>) -> Option<(i32, Source)> {
     let data = Data::new(Element::Uint, names);
     let count = data.values().len() as i32;
@@ -150,11 +152,15 @@ impl Restoration<'_> {
                 self.calls.extend(calls());
             }
         }
+        // No closing call reads the raster position, so a driver may have moved it unseen.
+        let may_have_moved = self.used.is_some_and(|used| {
+            used.iter().any(|it| it.name.contains("Pos") || RASTER_USERS.contains(&it.name))
+        });
         #[rustfmt::skip]
         let common = [
             (now.current.color != initial.current.color, Color4f { red: 1.0, green: 1.0, blue: 1.0, alpha: 1.0 }),
             (now.current.index != initial.current.index, Indexi { index: 1 }),
-            (now.raster != initial.raster, RasterPos3f { x: -1.0, y: -1.0, z: -1.0 }),
+            (now.raster != initial.raster || may_have_moved, RasterPos3f { x: -1.0, y: -1.0, z: -1.0 }),
             (now.polygon.modes != [gl::FILL; 2], PolygonMode { face: gl::FRONT_AND_BACK, mode: gl::FILL }),
             (now.color.clear.color != initial.color.clear.color, ClearColor { red: 0.0, green: 0.0, blue: 0.0, alpha: 0.0 }),
             (now.color.clear.index != initial.color.clear.index, ClearIndex { index: 0.0 }),

@@ -61,6 +61,16 @@ impl Shape {
         }
     }
 
+    /// The name of the limit on its sides.
+    pub fn limit(self) -> u32 {
+        match self {
+            Self::Line | Self::Plane => gl::MAX_TEXTURE_SIZE,
+            Self::Rectangle => gl::MAX_RECTANGLE_TEXTURE_SIZE,
+            Self::Volume => gl::MAX_3D_TEXTURE_SIZE,
+            Self::Cube => gl::MAX_CUBE_MAP_TEXTURE_SIZE,
+        }
+    }
+
     /// The longest side. A driver that claims less than every version promises is held to that.
     pub fn longest_side(self, profile: &Profile) -> i32 {
         match self {

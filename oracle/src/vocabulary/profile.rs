@@ -71,6 +71,9 @@ pub struct Profile {
     /// Whether the default framebuffer's pixels belong to the context (14.9.1). If not, a
     /// script that draws or reads them is refused.
     pub window_is_owned: bool,
+    /// The limits, such as `GL_MAX_TEXTURE_SIZE`, that the driver does not tell. Their fields hold
+    /// the specification's minimum, and a call that goes past one is refused.
+    pub unknown_limits: BTreeSet<u32>,
 }
 
 impl Default for Profile {
@@ -99,6 +102,7 @@ impl Default for Profile {
             has_front_buffer: true,
             window_buffer: gl::BACK,
             window_is_owned: true,
+            unknown_limits: BTreeSet::new(),
         }
     }
 }
@@ -107,6 +111,14 @@ impl Profile {
     /// The largest legal map. A driver that claims less than the minimum is held to the minimum.
     pub fn largest_map(&self) -> i32 {
         self.max_pixel_map_table.max(32)
+    }
+
+    /// Refuses a call that `exceeds` a limit which the driver may well have set higher.
+    pub(crate) fn knows_limit(&self, pname: u32, exceeds: bool) -> Result<(), Refusal> {
+        match exceeds && self.unknown_limits.contains(&pname) {
+            true => Err(Refusal::Lacking(format!("the driver gives no {}", gl::describe(pname)))),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn since(&self, version: (u32, u32), what: &str) -> Result<(), Refusal> {

@@ -293,3 +293,26 @@ fn the_driver_lacks_it(#[case] profile: Profile, #[case] call: Call, #[case] rea
 fn no_context_can_be_modelled(#[case] profile: Profile, #[case] visual: Visual) {
     assert!(matches!(Oracle::new(profile, visual), Err(Refusal::Lacking(_))));
 }
+
+#[rstest]
+#[case(MAX_PIXEL_MAP_TABLE, |more| calls![PixelMapfv(MAP, 32 + more, floats([0; 33]))])]
+#[case(MAX_TEXTURE_SIZE, |more| calls![TexImage1D(TEXTURE_1D, 0, RGBA, 64 << more, 0, RED, BYTE, NULL)])]
+#[case(MAX_VIEWPORT_DIMS, |more| calls![Viewport(0, 0, 64 + more, 64)])]
+#[case(MAX_ATTRIB_STACK_DEPTH, |more| vec![Call::PushAttrib { mask: 0 }; 16 + more as usize])]
+#[case(MAX_CLIENT_ATTRIB_STACK_DEPTH, |more| vec![Call::PushClientAttrib { mask: 0 }; 16 + more as usize])]
+fn nothing_is_demanded_past_a_limit_that_is_unknown(
+    #[case] limit: u32,
+    #[case] calls: fn(i32) -> Vec<Call>,
+) {
+    let refusal = |is_known: bool, more: i32| {
+        let least = profile(|profile| {
+            (profile.max_pixel_map_table, profile.max_texture_size) = (32, 64);
+            profile.max_viewport_dims = [64; 2];
+            profile.unknown_limits.extend((!is_known).then_some(limit));
+        });
+        Context::of(least).ask(calls(more)).refusal()
+    };
+    assert_eq!([refusal(false, 0), refusal(true, 1)], [None, None]);
+    let reason = format!("the driver gives no {}", describe(limit));
+    assert_eq!(refusal(false, 1), Some(Refusal::Lacking(reason)));
+}

@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 #[allow(missing_docs)]
 pub enum Deed {
     Crashes,
+    CrashesLater,
     Overreads,
     Hangs,
     Refuses {
@@ -43,6 +44,7 @@ pub enum Deed {
         taken: String,
     },
     TruncatesArgument,
+    RunsAtOnce,
     Stale,
     Disturbs(String),
     DoesNotRestore(String),
@@ -84,6 +86,7 @@ impl Deed {
         !matches!(
             self,
             Crashes
+                | CrashesLater
                 | Overreads
                 | WritesOnError
                 | Overruns
@@ -97,18 +100,30 @@ impl Deed {
         )
     }
 
-    /// Whether it says what the driver does in so much detail that two faults would hardly share it.
-    pub fn is_exact(&self) -> bool {
+    /// Whether it says how the call takes its arguments or its state.
+    pub fn is_of_input(&self) -> bool {
         use Deed::*;
         matches!(
             self,
-            Ignores(_)
+            NoEffect
+                | TruncatesArgument
+                | RunsAtOnce
+                | Ignores(_)
                 | AppliesTwice(_)
                 | Negates(_)
                 | OffByOne(_)
                 | SkipsWholeBytes(_)
                 | OutOfOrder { .. }
                 | Takes { .. }
+        )
+    }
+
+    /// Whether it says what the driver does in place of the right thing, whatever the data.
+    pub fn is_systematic(&self) -> bool {
+        use Deed::*;
+        let is_of_output = matches!(
+            self,
+            WritesNothing
                 | Exchanges(..)
                 | FlipsRows
                 | MirrorsRows
@@ -117,7 +132,8 @@ impl Deed {
                 | ReversesBits
                 | SwapsBytes
                 | Inverts
-        )
+        );
+        is_of_output || self.is_of_input()
     }
 
     /// The predicate of a title. `settings` is the state that the failure needs.
@@ -125,6 +141,7 @@ impl Deed {
         use Deed::*;
         match self {
             Crashes => "crashes".into(),
+            CrashesLater => "makes a later call crash".into(),
             Overreads => "reads past the end of its data".into(),
             Hangs => "hangs".into(),
             Refuses { error, rule: Rule::ListErrorTime } => {
@@ -152,6 +169,7 @@ impl Deed {
             OutOfOrder { first, second } => format!("applies {first} before {second}"),
             Takes { given, taken } => format!("takes {given} for {taken}"),
             TruncatesArgument => "truncates its argument".into(),
+            RunsAtOnce => "is run at once, and not compiled,".into(),
             Stale => "uses the state or data of its previous call".into(),
             Disturbs(what) => format!("changes {what}"),
             DoesNotRestore(what) => format!("does not restore {what}"),

@@ -2,7 +2,7 @@
 
 use super::args::Selection;
 use super::input;
-use crate::execution::{case_at, case_count};
+use crate::execution::{case_at, case_count, position_of};
 use anyhow::{Context, Result, bail};
 use globset::GlobBuilder;
 use pixelproof_oracle::internal::{SIGNATURES, Signature};
@@ -40,6 +40,10 @@ fn matcher(glob: &str) -> Result<impl Fn(&str) -> bool> {
 
 /// The positions below `count` whose cases match. A glob that matches none is a mistake.
 fn matching(glob: &str, option: &str, count: usize) -> Result<Vec<usize>> {
+    // A list of whole names may be long, and needs no search.
+    if let Some(at) = position_of(glob).filter(|at| *at < count) {
+        return Ok(vec![at]);
+    }
     let matches = matcher(glob)?;
     let found: Vec<usize> = (0..count).filter(|at| matches(case_at(*at).name())).collect();
     if !found.is_empty() {

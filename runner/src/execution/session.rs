@@ -2,14 +2,15 @@
 
 use super::lesson::Lesson;
 use super::link::{drain_errors, in_driver, send};
+use super::plan::Plan;
 use super::run::{Bench, Halt, Run};
 use super::untouched::Untouched;
 use super::verdict::{Options, Purpose, Stage, Verdict};
 use crate::drivers::{Driver, DriverError};
-use pixelproof_oracle::internal::{Signature, Window};
+use pixelproof_oracle::internal::Window;
 use pixelproof_oracle::{Call, Observation, Oracle, Profile, Refusal, Rule};
 use pixelproof_reports::Status;
-use pixelproof_suites::internal::{Health, Obstacle, Router, adapt, is_query};
+use pixelproof_suites::internal::{Health, Router, is_query};
 use pixelproof_suites::{Case, Script};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -45,6 +46,7 @@ pub struct Session {
 /// The calls that work for these restoring ones, and whether there was a way for each.
 fn routed(mut router: Router, calls: Vec<Call>) -> (Vec<Call>, bool) {
     let (mut sent, mut is_whole) = (Vec::with_capacity(calls.len()), true);
+    router.start_restoring();
     for call in calls {
         is_whole &= router.restores(&call) && router.route(call, &mut sent).is_ok();
     }
@@ -102,26 +104,12 @@ impl Session {
         fresh: bool,
         announce: &mut dyn FnMut(Stage),
     ) -> Result<Verdict, DriverError> {
-        let script = match case.script(&self.profile) {
-            Ok(script) => script,
-            Err(refusal) => return Ok(Verdict::skip(refusal)),
-        };
-        let adapted = adapt(&script, (case.subject(), case.aspect()), &self.health);
-        let options = Options {
-            fresh: fresh || case.needs_new_context(),
-            subject: Signature::find(case.subject()).map(|function| function.number),
-            ..Options::default()
-        };
-        let mut verdict = match adapted.script {
+        let Plan { script, options, avoided } = Plan::of(case, &self.profile, &self.health, fresh);
+        let mut verdict = match script {
             Ok(script) => self.run(&script, options, announce)?,
-            Err(obstacle @ Obstacle::Broken(probe)) => {
-                Verdict { blocker: Some(probe), ..Verdict::skip(obstacle) }
-            }
-            Err(obstacle) => Verdict::skip(obstacle),
+            Err(skip) => *skip,
         };
-        verdict
-            .avoided
-            .extend(adapted.avoided.into_iter().filter(|probe| self.told.insert(*probe)));
+        verdict.avoided.extend(avoided.into_iter().filter(|probe| self.told.insert(*probe)));
         Ok(verdict)
     }
 

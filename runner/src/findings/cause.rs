@@ -64,7 +64,14 @@ impl Cause {
 
     /// Whether the call has all that the fault needs.
     pub fn is_met_by(&self, call: &Use) -> bool {
-        let has = |need: &Need| need.any_of.iter().any(|it| call.ingredients.contains(it));
+        self.is_met_where(call, |_| false)
+    }
+
+    /// The same, but for the needs that `is_waived` picks.
+    pub fn is_met_where(&self, call: &Use, is_waived: fn(&Need) -> bool) -> bool {
+        let has = |need: &Need| {
+            is_waived(need) || need.any_of.iter().any(|it| call.ingredients.contains(it))
+        };
         (call.family == family(self.function) || self.partner.is_some())
             && self.covers(call.function)
             && (self.is_dead_function() || self.needs.iter().all(has))
@@ -82,7 +89,10 @@ impl Cause {
 
     /// Whether the function writes nothing in its simplest use, and so is wrong in every other.
     pub fn is_dead_function(&self) -> bool {
-        self.symptom == Symptom::Unwritten && self.needs.iter().all(|need| need.is_broad)
+        // An image has no simplest use: it may be left unwritten for how it was made.
+        self.symptom == Symptom::Unwritten
+            && !["glGetTexImage", "glReadPixels"].contains(&self.function)
+            && self.needs.iter().all(|need| need.is_broad)
     }
 
     /// The start of the name: the function, its family, or the step that two families share.
@@ -110,13 +120,20 @@ impl Cause {
         self.wants(Given(Repeated)) || self.function == "glBitmap" && self.wants(After("glBitmap"))
     }
 
+    /// Whether a pop acts on a bitmap that came before it, which any restored state then shows.
+    pub fn is_overtaken(&self) -> bool {
+        self.function == "glPopAttrib" && self.wants(After("glBitmap"))
+    }
+
     /// The needs that tell this fault from others.
     pub fn telling_needs(&self) -> impl Iterator<Item = &Need> {
         // A stale result shows for whatever has changed, but drivers keep colours apart.
         let (is_stale, is_disputed) = (self.is_stale(), self.symptom == Symptom::Disputed);
         let is_color = !self.needs.iter().any(|need| matches!(need.own, Data(_)));
+        let is_overtaken = self.is_overtaken();
         let tells = move |need: &&Need| match need.own {
             _ if need.is_broad => false,
+            own if is_overtaken => own == After("glBitmap"),
             own if is_disputed => matches!(own, Topic(_) | Data(_)),
             Mode(pname) if is_stale => is_color && modes::stage(pname).is_some(),
             own => !is_stale || own == After("glBindFramebuffer"),

@@ -2,9 +2,10 @@
 
 use super::cause::Cause;
 use super::experiments::budget::Budget;
-use super::experiments::investigate::investigate;
+use super::experiments::investigate::{Diagnosis, investigate};
 use super::experiments::lab::Lab;
 use super::experiments::polish::polish;
+use super::explanations::deed::deed;
 use super::failures::judged::{Blame, Judged};
 use super::failures::reproducer::Reproducer;
 use super::failures::specimen::Specimen;
@@ -13,11 +14,9 @@ use super::grouping::folding::fold;
 use super::grouping::guessing::guessed;
 use super::grouping::sorting::Sorter;
 use super::grouping::suspect::Suspect;
-
 use super::write_up::write_up;
 use crate::workers::{Pool, Worker};
 use anyhow::Result;
-
 use pixelproof_reports::internal::{Finding, rank};
 
 /// The findings, by rank. Each failure is left with its blame. If the driver cannot be asked any
@@ -41,11 +40,16 @@ pub(crate) fn gather(
     });
     let mut sorter = Sorter::new(suspects, deadly);
     let outcome = sorter.sort(pool);
-    let mut faults = fold(sorter.faults, &profile);
+    let left = sorter.unexplained();
+    let (deeds, _) = pool.each(sorter.faults.iter(), |_, fault, out| {
+        let Diagnosis { specimen, at, cause, .. } = &fault.diagnosis;
+        out.push(deed(specimen, *at, cause, &profile));
+        Ok(())
+    });
+    let mut faults = fold(sorter.faults, &deeds);
     faults.sort_by_key(|fault| fault.diagnosis.cause.severity());
     let outcome = outcome.and_then(|()| finish(pool, &mut faults, judged, &sorter.deadly));
 
-    let left: Vec<usize> = sorter.open.iter().map(|suspect| suspect.case).collect();
     let guesses = guessed(&left, judged, &profile).into_iter().chain(listed);
     for fault in std::mem::take(&mut faults).into_iter().chain(guesses) {
         file(&mut faults, fault);

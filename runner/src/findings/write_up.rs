@@ -7,6 +7,7 @@ use super::explanations::deed::deed;
 use super::export::{c_program, picture};
 use super::failures::judged::Judged;
 use super::failures::reproducer::Reproducer;
+use super::failures::symptom::Symptom;
 use super::grouping::fault::Fault;
 use super::ingredients::ingredient::{Circumstance::*, Ingredient::*};
 use pixelproof_oracle::{Profile, Rule, gl};
@@ -17,7 +18,6 @@ use std::sync::Arc;
 
 pub(super) fn write_up(
     fault: &Fault,
-
     judged: &[Judged],
     profile: &Arc<Profile>,
     driver: &str,
@@ -31,13 +31,21 @@ pub(super) fn write_up(
     let mut detail = reproducer.failure.detail.clone();
     detail.is_repeatable |= deed.is_determined() && !reproducer.died();
     let known = judged[fault.source].known.as_ref().filter(|heading| heading[0] == fault.name);
-    let title = known.map_or_else(|| account(cause, deed).title(), |heading| heading[1].clone());
+    let more = match fault.has_other_triggers {
+        true => ", and in other uses",
+        false if diagnosis.overreads && deed != Deed::Overreads => {
+            ", and reads past the end of its data"
+        }
+        false => "",
+    };
+    let title = known.map_or_else(|| account(cause, deed).title() + more, |it| it[1].clone());
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
     let does_damage = |it: &Reproducer| {
         it.status == Status::Crash || [Rule::MemoryBounds, Rule::PackUntouched].contains(&it.rule())
     };
-    let is_damage = members().filter_map(|it| it.reproducer.as_ref()).any(does_damage);
+    let is_damage = cause.symptom != Symptom::Refuses
+        && members().filter_map(|it| it.reproducer.as_ref()).any(does_damage);
     let functions = fault.members.iter().map(|(_, function)| *function).chain(cause.partner);
     let functions: BTreeSet<&str> = functions.chain([cause.function]).collect();
     let types: BTreeSet<String> = fault.types.iter().map(|ty| gl::describe(*ty)).collect();

@@ -24,6 +24,12 @@ pub(crate) fn case_name(probe: usize) -> String {
     format!("pixelproof.{}", probes()[probe].name)
 }
 
+/// The closing query that has found state changed which the script should have left alone.
+fn failed_check(verdict: &Verdict) -> Option<&Call> {
+    let check = verdict.failure.as_ref().filter(|_| !verdict.died())?.closing.last();
+    check.filter(|call| **call != Call::GetError {})
+}
+
 struct Examiner<'a> {
     worker: &'a mut Worker,
     checkup: Checkup,
@@ -55,9 +61,8 @@ impl Examiner<'_> {
         // After a failure the state is read back before it is trusted, but pixels cannot be.
         let fresh = script.calls().any(Call::transfers_pixels);
         let second = self.worker.script(script, Options { fresh, ..options }, first.died())?;
-        if !second.status.is_failure()
-            && (first.died() || !self.fails_after_last(script, options)?)
-        {
+        // The calls that undo the last probe are made just before this one, and may be what died.
+        if !second.status.is_failure() && !self.fails_after_last(script, options)? {
             self.checkup.0.insert(at, (script.clone(), first.flaked()));
         }
         Ok(second)
@@ -130,6 +135,14 @@ impl Examiner<'_> {
         Ok(())
     }
 
+    /// Whether a script that changes unrelated state does so without the probe's function too.
+    fn disturbs_without(&mut self, probe: &Probe, script: &Script, check: &Call) -> Result<bool> {
+        let others = script.calls().filter(|call| call.name() != probe.function()).cloned();
+        let options = Options { purpose: Purpose::Probe, ..Options::default() };
+        let control = Script::in_window(script.window(), others);
+        Ok(failed_check(&self.worker.script(&control, options, false)?) == Some(check))
+    }
+
     fn examine(&mut self, at: usize, probe: &Probe) -> Result<()> {
         let mut first_failure = None;
         for witness in &probe.witnesses {
@@ -154,7 +167,15 @@ impl Examiner<'_> {
                     self.condemn(at, Lesson::Leaks(at), (script, verdict));
                     return Ok(());
                 }
-                _ => _ = first_failure.get_or_insert((script, verdict)),
+                _ => match failed_check(&verdict).filter(|it| it.name() != probe.function()) {
+                    Some(check) if self.disturbs_without(probe, &script, check)? => {}
+                    // Another witness may pass only because it sets that state itself.
+                    Some(_) => {
+                        first_failure = Some((script, verdict));
+                        break;
+                    }
+                    None => _ = first_failure.get_or_insert((script, verdict)),
+                },
             }
         }
         if let Some(evidence) = first_failure {
@@ -177,7 +198,12 @@ impl Checkup {
                 examiner.examine(at, probe)?;
             }
         }
-        Ok(examiner.checkup)
+        let mut checkup = examiner.checkup;
+        // Until that was known the probes shared contexts, so what did not repeat is explained.
+        if checkup.probes().any(|(at, verdict)| probes()[at].is_of_reuse && verdict.is_condemned) {
+            checkup.0.retain(|_, (_, verdict)| !verdict.is_flaky);
+        }
+        Ok(checkup)
     }
 
     pub fn is_clean(&self) -> bool {

@@ -94,7 +94,10 @@ fn whole_run(worker: &mut Worker, position: usize, like: &Script) -> Option<Vec<
     let stages: [fn(&Oracle) -> Vec<Call>; 3] =
         [Oracle::draining_calls, inspecting, |it| it.restoring_calls(false)];
     let mut followed = 0;
-    for stage in stages {
+    for (nth, stage) in stages.into_iter().enumerate() {
+        if nth + 1 == stages.len() {
+            router.start_restoring();
+        }
         calls[followed..].iter().try_for_each(|call| oracle.expect(call).map(drop)).ok()?;
         followed = calls.len();
         stage(&oracle)

@@ -11,6 +11,10 @@ use pixelproof_reports::{Baseline, Outcome, Status};
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
+/// After so many cases that only failing ones spoil, the next is taken for another: showing it
+/// means running all before it again.
+const FEW_VICTIMS: usize = 3;
+
 /// Cases that follow one another on one worker.
 pub(crate) struct Series<'a> {
     worker: &'a mut Worker,
@@ -21,6 +25,8 @@ pub(crate) struct Series<'a> {
     first: usize,
     /// The earlier cases that the last failure turned out to need.
     accomplices: Vec<usize>,
+    /// How many cases have turned out to fail only for the damage that failing ones do.
+    victims: usize,
 }
 
 /// A case that went wrong, and those that had run before it in its context.
@@ -45,7 +51,15 @@ fn kind(position: usize, verdict: &Verdict) -> (&'static str, Option<(Fault, Str
 
 impl<'a> Series<'a> {
     pub fn new(worker: &'a mut Worker, checkup: &'a Checkup, baseline: &'a Baseline) -> Self {
-        Self { worker, checkup, baseline, ran: Vec::new(), first: 0, accomplices: Vec::new() }
+        Self {
+            worker,
+            checkup,
+            baseline,
+            ran: Vec::new(),
+            first: 0,
+            accomplices: Vec::new(),
+            victims: 0,
+        }
     }
 
     /// Runs cases, from a new context if `fresh`, and hands each final verdict to `receive`: first
@@ -171,23 +185,20 @@ impl<'a> Series<'a> {
                 && repeats.pop().is_some_and(|it| is_same(&it, &suspect.verdict))
         };
         let repeated: Vec<bool> = suspects.iter().map(did_repeat).collect();
-        // Where one failure came of another case, others may have, in both orders. Each kind must
-        // then also show alone.
+        // Where one failure came of another case, others may have, in both orders. Each must then
+        // also show alone.
         let is_tainted =
             suspects.iter().zip(&repeated).any(|(it, repeated)| !repeated && !it.verdict.died());
-        let mut shown_alone = BTreeSet::new();
+        let mut died_alone = BTreeSet::new();
         for has_repeated in repeated {
             let Some(suspect) = suspects.front() else { break };
-            let has_precedent = shown_alone.contains(&kind(suspect.position, &suspect.verdict));
-            let is_sure = if suspect.verdict.died() {
-                has_precedent
-            } else {
-                has_repeated && (!is_tainted || has_precedent)
+            let is_sure = match suspect.verdict.died() {
+                true => died_alone.contains(&kind(suspect.position, &suspect.verdict)),
+                false => has_repeated && (!is_tainted || suspect.verdict.was_alone),
             };
             let isolated = (!is_sure).then(|| self.isolate(suspect)).transpose()?;
-            let alone =
-                isolated.iter().filter(|it| it.verdict.went_wrong() && it.verdict.note.is_none());
-            shown_alone.extend(alone.map(|it| kind(suspect.position, &it.verdict)));
+            let alone = isolated.iter().filter(|it| it.verdict.died() && it.verdict.note.is_none());
+            died_alone.extend(alone.map(|it| kind(suspect.position, &it.verdict)));
             let Some(Suspect { position, verdict, .. }) = suspects.pop_front() else { break };
             receive(isolated.unwrap_or_else(|| self.conclude(position, verdict)));
         }
@@ -205,9 +216,14 @@ impl<'a> Series<'a> {
         }
         let case = case_at(position);
         let before = &self.ran[suspect.before.clone()];
-        let judged = match history::explain(self.worker, before, position, &mut self.accomplices)? {
+        let cause = match self.victims >= FEW_VICTIMS && before.iter().any(|it| !it.has_passed) {
+            true => history::Cause::FailedCase,
+            false => history::explain(self.worker, before, position, &mut self.accomplices)?,
+        };
+        let judged = match cause {
             history::Cause::Chance => Judged::plain(case.name(), first.flaked()),
             history::Cause::FailedCase => {
+                self.victims += 1;
                 let note = Some(
                     "passes, but for the damage that a failing case does to its context".into(),
                 );

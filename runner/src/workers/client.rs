@@ -5,11 +5,12 @@ use super::protocol::{Request, Response};
 use super::source::{Outage, Source};
 use super::trail::Trail;
 use crate::execution::sweep::{Portion, Tally};
-use crate::execution::{Lesson, Options, SentScript, Verdict, case_at};
+use crate::execution::{Lesson, Options, Plan, SentScript, Verdict, case_at};
 use anyhow::{Result, bail};
 use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Window;
-use pixelproof_suites::internal::{Health, adapt};
+use pixelproof_reports::Status;
+use pixelproof_suites::internal::Health;
 use pixelproof_suites::{Case, Script};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -17,6 +18,9 @@ use std::time::Duration;
 
 /// After so many deaths among some cases, tracing the rest costs less than running each death again.
 const FEW_DEATHS: usize = 4;
+/// To know cases by number, a process must list them all, which costs as much as being sent this
+/// many. One that may not live longer is sent its cases.
+const FEW_CASES: usize = 128;
 
 pub(crate) struct Worker {
     pub profile: Arc<Profile>,
@@ -28,6 +32,8 @@ pub(crate) struct Worker {
     /// How many of the source's lessons `health` holds, and how many the process has been told.
     learnt: usize,
     taught: usize,
+    /// The process has listed the cases.
+    knows_cases: bool,
     outage: Option<Outage>,
     /// The unusual windows that have ended a process once.
     suspect_windows: HashSet<Window>,
@@ -57,6 +63,7 @@ impl Worker {
             process: None,
             learnt: 0,
             taught: 0,
+            knows_cases: false,
             outage: None,
             suspect_windows: HashSet::new(),
         }
@@ -91,8 +98,12 @@ impl Worker {
 
     /// The calls that are sent for a case on this driver, unless it is skipped.
     pub fn script_of(&mut self, case: &Case) -> Option<Script> {
-        let script = case.script(&self.profile).ok()?;
-        adapt(&script, (case.subject(), case.aspect()), self.health()).script.ok()
+        self.plan(case, false).script.ok()
+    }
+
+    fn plan(&mut self, case: &Case, fresh: bool) -> Plan {
+        self.health();
+        Plan::of(case, &self.profile, &self.health, fresh)
     }
 
     /// Ends the process, so that what has run in it cannot harm what comes next.
@@ -110,7 +121,7 @@ impl Worker {
         let process = match self.process.take() {
             Some(process) => process,
             None => {
-                self.taught = 0;
+                (self.taught, self.knows_cases) = (0, false);
                 self.source.start(&mut self.outage, self.timeout)?
             }
         };
@@ -165,32 +176,56 @@ impl Worker {
     pub fn cases(
         &mut self,
         mut positions: &[usize],
-        (fresh, traced): (bool, &[usize]),
+        (mut fresh, traced): (bool, &[usize]),
         mut receive: impl FnMut(usize, Verdict),
     ) -> Result<()> {
-        let (mut is_asked, mut deaths) = (false, 0);
+        let (mut is_asked, mut deaths, mut since_death) = (false, 0, FEW_CASES);
         while let [position, rest @ ..] = positions {
-            if !std::mem::replace(&mut is_asked, true) {
-                let traced = if deaths < FEW_DEATHS { traced } else { positions }.to_vec();
-                let positions = positions.to_vec();
-                self.prepare()?.send(&Request::Cases { positions, fresh, traced });
-            }
-            let verdict = match self.listen()? {
-                Heard::Answer(Response::Done(verdict)) => verdict,
-                Heard::Answer(_) => bail!("the worker answered another question"),
-                Heard::Death(trail, silence, stderr) => {
-                    (is_asked, deaths) = (false, deaths + 1);
-                    trail.verdict(silence, stderr, self.script_of(case_at(*position)).as_ref())
+            let may_be_brief = positions.len() < FEW_CASES || since_death < FEW_CASES;
+            let verdict = if may_be_brief && !(self.knows_cases && self.process.is_some()) {
+                let is_traced = deaths >= FEW_DEATHS || traced.contains(position);
+                self.sent_case(case_at(*position), fresh, is_traced)?
+            } else {
+                if !std::mem::replace(&mut is_asked, true) {
+                    let traced = if deaths < FEW_DEATHS { traced } else { positions }.to_vec();
+                    let positions = positions.to_vec();
+                    self.prepare()?.send(&Request::Cases { positions, fresh, traced });
+                    self.knows_cases = true;
                 }
-                Heard::Setback => {
-                    is_asked = false;
-                    continue;
-                }
+                let verdict = self.listed_case(case_at(*position))?;
+                is_asked = self.process.is_some();
+                let Some(verdict) = verdict else { continue };
+                verdict
             };
+            fresh &= verdict.status == Status::Skip;
+            deaths += usize::from(verdict.died());
+            since_death = if verdict.died() { 0 } else { since_death + 1 };
             receive(*position, verdict);
             positions = rest;
         }
         Ok(())
+    }
+
+    /// The verdict of the next case that was asked for by number, unless it must be asked for again.
+    fn listed_case(&mut self, case: &Case) -> Result<Option<Verdict>> {
+        Ok(match self.listen()? {
+            Heard::Answer(Response::Done(verdict)) => Some(verdict),
+            Heard::Answer(_) => bail!("the worker answered another question"),
+            Heard::Death(trail, silence, stderr) => {
+                Some(trail.verdict(silence, stderr, self.script_of(case).as_ref()))
+            }
+            Heard::Setback => None,
+        })
+    }
+
+    fn sent_case(&mut self, case: &Case, fresh: bool, is_traced: bool) -> Result<Verdict> {
+        let Plan { script, options, avoided } = self.plan(case, fresh);
+        let mut verdict = match script {
+            Ok(script) => self.script(&script, options, is_traced)?,
+            Err(skip) => *skip,
+        };
+        verdict.avoided.extend(avoided);
+        Ok(verdict)
     }
 
     /// Makes a request that has one answer, again if need be until there is a context for it.

@@ -45,6 +45,17 @@ fn leaks_across_cases() -> Tamper {
     })
 }
 
+/// A texture with the name of a deleted one takes no image.
+fn loses_reused_textures() -> Tamper {
+    Arc::new(|gl, call, observation| match call {
+        TexImage2D { .. } if !gl.memory.is_empty() => {}
+        _ => {
+            gl.memory.extend(matches!(call, DeleteTextures { .. }).then_some(Flush {}));
+            gl.pass(call, observation);
+        }
+    })
+}
+
 fn starts_with_a_red_map() -> Tamper {
     Arc::new(|gl, call, observation| {
         if gl.memory.is_empty() {
@@ -107,6 +118,7 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
         "chatters" => on_three_entries(|| println!("{{\"Done\": 1}} on standard output")),
         "dies_at_start" => std::process::abort(),
         "starts_with_a_red_map" => starts_with_a_red_map(),
+        "loses_reused_textures" => loses_reused_textures(),
         "leaks" => leaks_across_cases(),
         "has_one_wrong_value" => {
             On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })

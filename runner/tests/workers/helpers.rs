@@ -130,6 +130,16 @@ fn a_wrong_initial_state_fails_only_the_cases_about_it() {
     );
 }
 
+fn cases_get_new_contexts_where_undoing_them_does_harm() {
+    let results = run("loses_reused_textures", 1);
+    let wrong = results.cases.iter().filter(|case| case.status.is_failure() || case.is_flaky);
+    assert_eq!(
+        Vec::from_iter(wrong.map(|case| &case.name)),
+        ["pixelproof.helper.delete_textures.name_reused"]
+    );
+    assert_eq!(results.findings[0].function, "glDeleteTextures");
+}
+
 fn a_missing_function_skips_only_what_cannot_do_without_it() {
     let missing = "glNewList glEndList glCallList glDeleteLists glPushAttrib glPopAttrib glClear \
         glGetFloatv glGetBooleanv glRasterPos2f glRectf glRecti glPixelMapfv \
@@ -168,6 +178,7 @@ pub fn trials() -> Vec<Trial> {
         one_death_on_an_offset_stands_for_all,
         a_script_does_not_fail_for_a_closing_check,
         a_wrong_initial_state_fails_only_the_cases_about_it,
+        cases_get_new_contexts_where_undoing_them_does_harm,
         a_missing_function_skips_only_what_cannot_do_without_it,
     ]);
     trials

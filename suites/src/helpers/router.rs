@@ -32,6 +32,11 @@ impl<'a> Router<'a> {
         self.scene.follow(call);
     }
 
+    /// Takes note that the calls from here on undo the script, so no detour may set its state again.
+    pub fn start_restoring(&mut self) {
+        self.scene.effects.clear();
+    }
+
     /// Whether a framebuffer object is bound.
     pub fn is_offscreen(&self) -> bool {
         self.scene.is_offscreen

@@ -21,6 +21,25 @@ pub(super) struct Scene {
     pub clear_depth: f64,
     pub clear_stencil: i32,
     unpack_modes: BTreeMap<u32, i32>,
+    /// What bears on an image and not on glClear: the call that ends each, and the one that set it.
+    pub effects: Vec<[Call; 2]>,
+}
+
+/// The call that sets this state back, if it is such an effect.
+fn neutralizing(call: &Call) -> Option<Call> {
+    const SCALES: [u32; 5] =
+        [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE, gl::DEPTH_SCALE];
+    Some(match *call {
+        PixelTransferf { pname, .. } | PixelTransferi { pname, .. } => {
+            PixelTransferf { pname, param: if SCALES.contains(&pname) { 1.0 } else { 0.0 } }
+        }
+        PixelZoom { .. } => PixelZoom { x: 1.0, y: 1.0 },
+        UseProgram { .. } => UseProgram { program: 0 },
+        Enable { cap } | Disable { cap } if ![gl::SCISSOR_TEST, gl::DITHER].contains(&cap) => {
+            Disable { cap }
+        }
+        _ => return None,
+    })
 }
 
 impl Scene {
@@ -36,11 +55,17 @@ impl Scene {
             clear_depth: 1.0,
             clear_stencil: 0,
             unpack_modes: BTreeMap::new(),
+            effects: Vec::new(),
         }
     }
 
     pub fn follow(&mut self, call: &Call) {
+        if let Some(neutral) = neutralizing(call) {
+            self.effects.retain(|[other, _]| *other != neutral);
+            self.effects.extend((neutral != *call).then(|| [neutral, call.clone()]));
+        }
         match *call {
+            PopAttrib {} | EndList {} => self.effects.clear(),
             BindFramebuffer { framebuffer, .. } => self.is_offscreen = framebuffer != 0,
             RasterPos2f { x, y } | RasterPos3f { x, y, .. } => self.raster = self.to_window([x, y]),
             Viewport { x, y, width, height } => self.viewport = [x, y, width, height],

@@ -46,7 +46,7 @@ impl Case {
         self.is_thorough
     }
 
-    /// Whether the case is known to damage some driver's heap, which would fall on later cases.
+    /// Whether some driver is known to stray in its heap here, which ties the case to all others.
     #[doc(hidden)]
     pub fn needs_own_process(&self) -> bool {
         self.needs_own_process
@@ -58,7 +58,7 @@ impl Case {
         self.made_at.file()
     }
 
-    /// Marks the case as one that is known to damage some driver's heap.
+    /// Marks the case as one in which some driver is known to write or read astray in its heap.
     pub(crate) fn damages_heap(&mut self, damages: bool) {
         self.needs_own_process = damages;
     }

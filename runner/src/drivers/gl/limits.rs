@@ -1,9 +1,10 @@
-//! A driver's limits: as it reports them, or else by trial, or else by assumption.
+//! A driver's limits: as it reports them, or else by trial, or else not at all.
 
 use super::context::Context;
 use super::queries::{element, integer};
 use crate::drivers::opening::{Opening, Step};
 use pixelproof_oracle::{Call, Data, Element, Profile, Source, gl};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 struct Limit {
@@ -14,12 +15,7 @@ struct Limit {
     /// Makes the calls that a limit below this number refuses, if the driver has them.
     trial: fn(&mut Context, i32) -> bool,
     most_tried: i32,
-    /// Taken when nothing shows the limit.
-    assumed: i32,
 }
-
-/// Deeper than any case fills, so that no overflow is demanded at a depth that is only a guess.
-const UNKNOWN_DEPTH: i32 = 1 << 11;
 
 pub(super) const NAMES: [u32; 8] = [
     gl::MAX_PIXEL_MAP_TABLE,
@@ -42,7 +38,6 @@ const LIMITS: [Limit; 4] = [
             context.make(&[Call::PixelMapfv { map: gl::PIXEL_MAP_R_TO_R, size, values }])
         },
         most_tried: 1 << 17,
-        assumed: 32,
     },
     Limit {
         pname: NAMES[1],
@@ -68,7 +63,6 @@ const LIMITS: [Limit; 4] = [
             })
         },
         most_tried: 1 << 17,
-        assumed: 64,
     },
     Limit {
         pname: NAMES[2],
@@ -78,7 +72,6 @@ const LIMITS: [Limit; 4] = [
             nest(context, depth, Call::PushAttrib { mask: gl::CURRENT_BIT }, Call::PopAttrib {})
         },
         most_tried: 1 << 10,
-        assumed: UNKNOWN_DEPTH,
     },
     Limit {
         pname: NAMES[3],
@@ -89,7 +82,6 @@ const LIMITS: [Limit; 4] = [
             nest(context, depth, push, Call::PopClientAttrib {})
         },
         most_tried: 1 << 10,
-        assumed: UNKNOWN_DEPTH,
     },
 ];
 
@@ -117,8 +109,11 @@ pub(super) fn measure(
     profile: &mut Profile,
     remarks: &mut Vec<String>,
 ) {
+    let mut unknown = BTreeSet::new();
     let mut or_least = |pname: u32, at: usize, least: i32| {
-        element(context, pname, at, least..=1 << 20).unwrap_or(least)
+        let reported = element(context, pname, at, least..=1 << 20);
+        unknown.extend(reported.is_none().then_some(pname));
+        reported.unwrap_or(least)
     };
     profile.max_3d_texture_size = or_least(gl::MAX_3D_TEXTURE_SIZE, 0, 16);
     profile.max_cube_map_texture_size = or_least(gl::MAX_CUBE_MAP_TEXTURE_SIZE, 0, 16);
@@ -135,11 +130,13 @@ pub(super) fn measure(
             let name = gl::describe(limit.pname);
             remarks.push(match found.flatten() {
                 Some(found) => format!("No query gives a legal {name}; by trial it is {found}."),
-                None => format!("No query gives a legal {name}, so {} is assumed.", limit.assumed),
+                None => format!("No query gives a legal {name}, so no call goes past {least}."),
             });
-            found.flatten().unwrap_or(limit.assumed)
+            unknown.extend(found.flatten().is_none().then_some(limit.pname));
+            found.flatten().unwrap_or(least)
         });
     }
+    profile.unknown_limits = unknown;
 }
 
 #[cfg(test)]

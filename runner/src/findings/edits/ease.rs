@@ -100,12 +100,15 @@ fn without_circumstance(draft: &Draft, circumstance: Circumstance) -> Option<Dra
             values(|pname, value| if pname == gl::INDEX_SHIFT { value.abs() } else { value })
         }
         LongShift => values(|pname, value| match pname {
-            gl::INDEX_SHIFT if value != 0.0 => 1.0,
+            gl::INDEX_SHIFT if value != 0.0 => value.signum(),
             _ => value,
         }),
         Mirror => zooms(f32::abs),
         PartZoom => zooms(|it| if it.fract() == 0.0 { it } else { 2.0 * it.signum() }),
         BetweenPixels | Clipped => placed_plainly(draft, circumstance == Clipped),
+        Negative if call.number("level").is_some_and(|level| level < 0.0) => {
+            draft.replaced(&with(call, "level", 0)?)
+        }
         Negative => sizes(|size| if size < 0.0 { 1.0 } else { size }),
         Empty => sizes(|size| if size == 0.0 { 1.0 } else { size }),
         Zeros => draft.mapped(|item| {

@@ -8,6 +8,6 @@ mod encodings;
 pub(super) mod probes;
 pub(super) mod siblings;
 pub(super) mod smaller;
-mod structures;
+pub(super) mod structures;
 pub(super) mod transplant;
 pub(super) mod variants;

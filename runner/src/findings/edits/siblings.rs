@@ -141,7 +141,8 @@ pub(crate) fn with_other_transfer(draft: &Draft, from: u32, to: u32) -> Draft {
 fn with_fitting_setters(draft: &Draft, from: u32, to: u32) -> Draft {
     draft.mapped(|item| {
         let (_, value) = modes::setting(&item.call).filter(|(pname, _)| *pname == to)?;
-        let is_alignment = [gl::UNPACK_ALIGNMENT, gl::PACK_ALIGNMENT].contains(&to);
+        let alignments = [gl::UNPACK_ALIGNMENT, gl::PACK_ALIGNMENT];
+        let is_alignment = alignments.contains(&to) && !alignments.contains(&from);
         let value = match value {
             _ if value == modes::initial(from) => modes::initial(to),
             _ if value == modes::initial(to) || is_alignment && value.fract() == 0.0 => {

@@ -1,4 +1,4 @@
-//! Takes out what takes several calls to say: lists and pixel buffers.
+//! Takes out what takes several calls to say: lists, pushes and pixel buffers.
 
 use super::draft::{Draft, Item};
 use pixelproof_oracle::internal::Arg;
@@ -34,6 +34,14 @@ pub(super) fn unlisted(draft: &Draft) -> Draft {
         }
     }
     draft.having(direct)
+}
+
+/// Without all from the first push to the last pop, unless the marked call is among that.
+pub(crate) fn without_pushed(draft: &Draft) -> Option<Draft> {
+    let push = draft.items.iter().position(|item| item.call.name().starts_with("glPush"))?;
+    let pop = draft.items.iter().rposition(|item| item.call.name().starts_with("glPop"))?;
+    let span = Some(push..=pop).filter(|span| !span.contains(&draft.mark()))?;
+    Some(draft.without(|at, _| span.contains(&at)))
 }
 
 /// The caller's memory in place of each pixel buffer.

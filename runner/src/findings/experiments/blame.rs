@@ -16,7 +16,14 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     let best = reducer.best.clone();
     let (calls, reproducer) = (best.calls(), &best.reproducer);
     if !best.symptom.is_of_values() && best.symptom != Symptom::Disputed {
-        return Ok(reproducer.suspect());
+        let suspect = reproducer.suspect();
+        let action = calls[..suspect].iter().rposition(|call| role(call) == Role::Action);
+        return Ok(match best.symptom {
+            Symptom::Writes if calls[suspect].sink().is_none() => reproducer.last(),
+            // A query that dies only after an action has met the damage that the action did.
+            Symptom::Crash if role(&calls[suspect]) == Role::Query => action.unwrap_or(suspect),
+            _ => suspect,
+        });
     }
     let is_packer = |call: &Call| functions::packs(call) && !call.name().contains("Buffer");
     let observer = match calls[reproducer.last()] {

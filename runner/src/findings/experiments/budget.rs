@@ -12,9 +12,11 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    /// For finding out what a whole run's failures need.
-    pub const RUN: Self = Self { trials: 16_000, deaths: 64, contexts: 160 };
-    /// For one failure of that run.
+    /// For finding out what a whole run's wrong answers need.
+    pub const ANSWERS: Self = Self { trials: 16_000, deaths: 48, contexts: 320 };
+    /// For its crashes and hangs, which come first and would otherwise leave nothing.
+    pub const DEATHS: Self = Self { trials: 2_000, deaths: 48, contexts: 40 };
+    /// For one failure.
     pub const FAILURE: Self = Self { trials: 400, deaths: 4, contexts: 20 };
     /// For one whose reproducer has turned out to rely on what other scripts left in the context.
     pub const AFRESH: Self = Self { trials: 400, deaths: 4, contexts: 40 };
@@ -41,6 +43,13 @@ impl Budget {
 
     pub fn least(self, other: Self) -> Self {
         self.with(other, usize::min)
+    }
+
+    /// Whether at most half of `whole` is left, of any kind of trial.
+    pub fn is_half_of(self, whole: Self) -> bool {
+        2 * self.trials <= whole.trials
+            || 2 * self.deaths <= whole.deaths
+            || 2 * self.contexts <= whole.contexts
     }
 
     /// Any trial may end the worker, so none is made once that cannot be paid for.

@@ -11,6 +11,7 @@ use crate::findings::edits::draft::Draft;
 use crate::findings::edits::ease::eased;
 use crate::findings::edits::siblings::{exchanged, siblings, with_other_transfer};
 use crate::findings::edits::transplant::transplanted;
+use crate::findings::edits::variants::plainer;
 use crate::findings::explanations::counterfactual::ignored_setting;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*};
@@ -28,10 +29,11 @@ fn shares(reducer: &mut Reducer, draft: Option<Draft>) -> Result<Option<bool>> {
     })
 }
 
-/// The need that an ingredient of the call at `at` is one instance of.
+/// The need that an ingredient of the call at `at` is one instance of. The call `is_special` if
+/// the plainest function of its family passes.
 pub(super) fn widen(
     reducer: &mut Reducer,
-    at: usize,
+    (at, is_special): (usize, bool),
     own: Ingredient,
     all: &[Ingredient],
 ) -> Result<Need> {
@@ -63,11 +65,12 @@ pub(super) fn widen(
             true => Some(true),
             false => {
                 let edited = exchanged(&draft, own, sibling);
-                let is_first = any_of.is_empty() && !is_dear;
-                match shares(reducer, edited.clone())? {
-                    Some(true) if is_first => Some(!fails_by_itself(reducer, edited, own, all)?),
-                    answer => answer,
-                }
+                let answer = shares(reducer, edited.clone())?;
+                let doubtful = edited.filter(|_| answer == Some(true) && !is_dear);
+                let controls = doubtful.map(|it| controls(&it, own, all, is_special));
+                let tried =
+                    controls.into_iter().flatten().take(if any_of.is_empty() { 2 } else { 1 });
+                if any_shares(reducer, tried)? { None } else { answer }
             }
         };
         tried += usize::from(answer.is_some());
@@ -83,17 +86,35 @@ pub(super) fn widen(
     Ok(Need { own, any_of, is_broad })
 }
 
-/// Whether a draft with a sibling in the place of `own` fails without a mode that the failure
-/// needs, and so for a fault of the sibling's own.
-fn fails_by_itself(
-    reducer: &mut Reducer,
-    draft: Option<Draft>,
-    own: Ingredient,
-    all: &[Ingredient],
-) -> Result<bool> {
-    let mode = all.iter().find(|it| matches!(it, Mode(_)) && **it != own);
-    let without = draft.zip(mode).and_then(|(draft, mode)| eased(&draft, *mode, false));
-    Ok(shares(reducer, without)? == Some(true))
+fn any_shares(reducer: &mut Reducer, drafts: impl Iterator<Item = Draft>) -> Result<bool> {
+    for draft in drafts {
+        if shares(reducer, Some(draft))? == Some(true) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether a call without the ingredient is still about the same thing.
+fn is_circumstantial(ingredient: Ingredient) -> bool {
+    !matches!(ingredient, Topic(_) | Data(_) | Channel(_) | Seen(_))
+}
+
+/// A draft with a sibling in the place of `own`, without what else the failure needs: without all
+/// of it, and without one mode. If one of these fails too, the sibling has a fault of its own.
+fn controls(draft: &Draft, own: Ingredient, all: &[Ingredient], is_special: bool) -> Vec<Draft> {
+    let others: Vec<Ingredient> =
+        all.iter().copied().filter(|it| *it != own && is_circumstantial(*it)).collect();
+    let ease = |draft: Draft, other: &Ingredient| eased(&draft, *other, false).unwrap_or(draft);
+    let bare = others.iter().rev().fold(draft.clone(), ease);
+    let bare = plainer(&bare).into_iter().next().filter(|_| is_special).unwrap_or(bare);
+    let mode = others.iter().find(|it| matches!(it, Mode(_)));
+    let mut controls = vec![bare];
+    controls.extend(mode.and_then(|mode| eased(draft, *mode, false)));
+    // Where the sibling cannot have such a value, it is without that need as it is.
+    let is_of_value = |it: &Ingredient| matches!(it, Given(Fraction | LongShift | RightShift));
+    controls.retain(|control| others.iter().any(is_of_value) || control.script() != draft.script());
+    controls
 }
 
 /// The need of a lookup that is wrong in one channel, which starts at the first that it is wrong in.
@@ -172,5 +193,11 @@ pub(super) fn partner(
     let is_same = reducer.is_alike(&found)
         && draft.mark() <= found.reproducer.last()
         && (is_of_memory || ignores(&found, draft.mark()) == ignores(&reducer.best, at));
-    Ok(is_same.then_some(other))
+    // One that fails without a need has a fault of its own.
+    let needs = cause.needs.iter().filter(|_| is_of_memory);
+    let needs = needs.map(|need| if is_moved(&need) { need.first() } else { need.own });
+    let controls =
+        needs.filter(|it| is_circumstantial(*it)).filter_map(|it| eased(&draft, it, false));
+    let controls = controls.filter(|control| control.script() != draft.script());
+    Ok((is_same && !any_shares(reducer, controls)?).then_some(other))
 }

@@ -79,7 +79,7 @@ pub(crate) fn investigate(
         reducer.reduce()?;
         (at, is_special) = at_fault(&mut reducer)?;
     }
-    let mut needs = wide_needs(&mut reducer, &mut at)?;
+    let mut needs = wide_needs(&mut reducer, &mut at, is_special)?;
     // With the first internal format that fails, or with a skip for clipping, less may be needed.
     let is_roundabout = |need: &&Need| {
         use Ingredient::*;
@@ -91,7 +91,7 @@ pub(crate) fn investigate(
         && reducer.attempt_if(&draft, |_, _| Effect::Taken)? == Effect::Taken
     {
         at = reducer.mark;
-        needs = wide_needs(&mut reducer, &mut at)?;
+        needs = wide_needs(&mut reducer, &mut at, is_special)?;
     }
     let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
     cause.partner = partner(&mut reducer, at, &cause)?;
@@ -240,7 +240,7 @@ fn look_for_wrong_state(reducer: &mut Reducer, at: usize) -> Result<bool> {
     Ok(false)
 }
 
-fn wide_needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Need>> {
+fn wide_needs(reducer: &mut Reducer, at: &mut usize, is_special: bool) -> Result<Vec<Need>> {
     // Nothing else about a call has a bearing on where it leaves the raster position.
     if functions::moves_raster(&reducer.best.calls()[*at])
         && reducer.best.calls()[*at + 1..].iter().any(functions::uses_raster)
@@ -249,8 +249,10 @@ fn wide_needs(reducer: &mut Reducer, at: &mut usize) -> Result<Vec<Need>> {
         return Ok(vec![Need::only(Ingredient::Given(Circumstance::Moving))]);
     }
     let needed = needs(reducer, at)?;
-    let mut needs: Vec<Need> =
-        needed.iter().map(|own| widen(reducer, *at, *own, &needed)).collect::<Result<_>>()?;
+    let mut needs: Vec<Need> = needed
+        .iter()
+        .map(|own| widen(reducer, (*at, is_special), *own, &needed))
+        .collect::<Result<_>>()?;
     // Swapping shows in any type of several bytes.
     let swaps = [gl::UNPACK_SWAP_BYTES, gl::PACK_SWAP_BYTES]
         .iter()

@@ -7,6 +7,7 @@ use super::lab::{Lab, Manner, Outcome};
 use crate::findings::calls::functions::{self, Role, family, role};
 use crate::findings::edits::draft::Draft;
 use crate::findings::edits::ease::eased;
+use crate::findings::edits::structures::without_pushed;
 use crate::findings::edits::{probes, variants};
 use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
@@ -72,7 +73,7 @@ impl<'a, 'b> Reducer<'a, 'b> {
     /// Whether another failure is wrong in the way of this one.
     pub fn is_alike(&self, found: &Specimen) -> bool {
         let suspect = |it: &Specimen| family(it.calls()[it.reproducer.suspect()].name());
-        found.symptom.agrees(self.best.symptom)
+        self.best.may_show(found.symptom)
             && self.kept.is_none_or(|kept| found.calls().iter().any(|call| call.name() == kept))
             && (!found.symptom.is_death() || suspect(found) == suspect(&self.best))
     }
@@ -108,8 +109,14 @@ impl<'a, 'b> Reducer<'a, 'b> {
     fn judge_step(&self, found: &Specimen) -> Effect {
         let (new, old) = (&found.reproducer.failure, &self.best.reproducer.failure);
         // Stray memory is mostly zero, so such a script would pass or fail by chance.
-        let is_black =
-            new.expects_black && !old.expects_black && !new.rules.contains(Rule::LookupColor);
+        let tables = |it: &Specimen| {
+            it.calls().iter().filter(|call| family(call.name()) == "glPixelMap").count()
+        };
+        let is_black = !new.rules.contains(Rule::LookupColor)
+            && (new.expects_black && !old.expects_black
+                || found.misses_only_zeros
+                    && tables(found) < tables(&self.best)
+                    && found.calls().iter().any(Call::transfers_pixels));
         let is_copy = found.calls().iter().any(|call| call.name().starts_with("glCopy"));
         let is_flat = is_copy && found.is_flat && !self.best.is_flat;
         let is_chancy = (is_black || is_flat) && found.calls().len() < self.best.calls().len();
@@ -166,11 +173,8 @@ impl<'a, 'b> Reducer<'a, 'b> {
         }
         self.drop_chunks()?;
         // What a pop undoes can go only together with the push and the pop.
-        let calls = self.best.calls();
-        let push = calls.iter().position(|call| call.name().starts_with("glPush"));
-        let pop = calls.iter().rposition(|call| call.name().starts_with("glPop"));
-        if let Some((push, pop)) = push.zip(pop) {
-            self.attempt(&self.draft(usize::MAX).without(|at, _| (push..=pop).contains(&at)))?;
+        if let Some(shorter) = without_pushed(&self.draft(usize::MAX)) {
+            self.attempt(&shorter)?;
         }
         let is_few = self.best.calls().len() < 8;
         if !(self.manner().is_dear() && is_few) {

@@ -200,8 +200,11 @@ impl Inquiry<'_> {
                 return Some(Deed::OffByOne(name()));
             }
         }
-        let cut = call.number("param").and_then(|value| with(call, "param", value.trunc()));
-        self.fits_call(cut).then_some(Deed::TruncatesArgument)
+        let param = call.number("param")?;
+        if self.fits_call(with(call, "param", param.trunc())) {
+            return Some(Deed::TruncatesArgument);
+        }
+        self.fits_call(with(call, "param", -param)).then(|| Deed::Negates("its argument".into()))
     }
 }
 
@@ -220,6 +223,17 @@ pub(crate) fn had_no_effect(specimen: &Specimen, at: usize, profile: &Arc<Profil
         true => specimen.symptom == Symptom::Unwritten,
         false => Inquiry { specimen, at, profile }.fits_without(|other, _| other == at),
     }
+}
+
+/// Whether the answer would be right if the call at `at` had come before the list that it is in.
+pub(super) fn ran_at_once(specimen: &Specimen, at: usize, profile: &Arc<Profile>) -> bool {
+    let calls = specimen.calls();
+    let start = calls[..at].iter().rposition(|call| matches!(call, NewList { .. }));
+    Inquiry { specimen, at, profile }.fits(|other, call| match other {
+        _ if Some(other) == start => vec![calls[at].clone(), call.clone()],
+        _ if other == at && start.is_some() => Vec::new(),
+        _ => vec![call.clone()],
+    })
 }
 
 /// Whether the answer would be the same without the call at `at`, had that call done no harm.

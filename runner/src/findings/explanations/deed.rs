@@ -1,7 +1,7 @@
 //! Chooses the explanation that says most.
 
 use super::counterfactual::{
-    had_no_effect, ignored_setting, is_unrelated, misapplied_mode, misread_argument,
+    had_no_effect, ignored_setting, is_unrelated, misapplied_mode, misread_argument, ran_at_once,
 };
 use super::values;
 use crate::execution::Fault;
@@ -22,6 +22,7 @@ pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<
     let [expected, observed] =
         [&failure.detail.expected, &failure.detail.observed].map(|text| text.replace("GL_", ""));
     match specimen.symptom {
+        Symptom::Crash if at < specimen.reproducer.suspect() => Deed::CrashesLater,
         Symptom::Crash => Deed::Crashes,
         Symptom::Hang => Deed::Hangs,
         Symptom::Refuses => {
@@ -34,6 +35,9 @@ pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<
         }
         Symptom::Accepts(_) => Deed::Accepts { error: expected, rule },
         Symptom::Writes => Deed::WritesOnError,
+        Symptom::Unwritten if specimen.calls()[at].sink().is_none() => {
+            Deed::Disturbs(victim(specimen, cause))
+        }
         Symptom::Unwritten => Deed::WritesNothing,
         Symptom::Overflow => Deed::Overflows,
         Symptom::Overruns => Deed::Overruns,
@@ -57,6 +61,9 @@ fn of_values(
     let (rule, last) = (reproducer.rule(), &calls[reproducer.last()]);
     let evidence = Evidence::of(reproducer, profile);
     let is_pop = matches!(calls[at], Call::PopAttrib {} | Call::PopClientAttrib {});
+    if cause.is_overtaken() {
+        return Some(Deed::Disturbs("how an earlier glBitmap is drawn".into()));
+    }
     if rule == Rule::NoSideEffect || is_pop && had_no_effect(specimen, at, profile) {
         return is_pop.then(|| Deed::DoesNotRestore(victim(specimen, cause)));
     }
@@ -70,6 +77,9 @@ fn of_values(
         return misread_argument(specimen, at, profile)
             .or_else(idle)
             .or(Some(Deed::Breaks(Rule::BitmapAdvance)));
+    }
+    if cause.wants(Given(List)) && ran_at_once(specimen, at, profile) {
+        return Some(Deed::RunsAtOnce);
     }
     if cause.is_stale() {
         return Some(Deed::Stale);

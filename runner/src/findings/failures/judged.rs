@@ -56,8 +56,8 @@ impl Judged {
         Self { reproducer, ..Self::plain(name, verdict) }
     }
 
-    /// Whether it is a case that is known to damage some driver's heap. What a trial of it shows is
-    /// chance, and may spoil the trials after it.
+    /// Whether it is a case in which some driver is known to stray in its heap. What a trial of it
+    /// shows is chance, and may spoil the trials after it.
     pub(in crate::findings) fn is_fragile(&self) -> bool {
         let position = self.subject.and_then(|_| position_of(&self.name));
         position.is_some_and(|position| case_at(position).needs_own_process())

@@ -3,7 +3,7 @@
 use super::evidence::{Evidence, Wrong};
 use super::reproducer::Reproducer;
 use super::symptom::Symptom;
-use crate::findings::calls::functions::{self, Role, role};
+use crate::findings::calls::functions::{self, Role, family, role};
 use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::Given};
 use crate::findings::ingredients::uses::{Ingredients, Use, only_resets, uses};
 use pixelproof_oracle::internal::Group;
@@ -21,6 +21,8 @@ pub(crate) struct Specimen {
     channel: Option<usize>,
     /// All pixels of the image should be the same.
     pub is_flat: bool,
+    /// Each wrong value should be zero.
+    pub misses_only_zeros: bool,
     /// The call that did not return is one that must raise an error.
     is_illegal: bool,
 }
@@ -42,7 +44,19 @@ impl Specimen {
         let last = reproducer.last();
         let is_illegal = symptom.is_death() && owes_error(last + 1) && !owes_error(last);
         let is_flat = symptom == Symptom::Wrong && evidence.as_ref().is_some_and(Evidence::is_flat);
-        Self { symptom, channel, is_flat, is_illegal, reproducer }
+        let misses_only_zeros = !wrong.is_empty() && wrong.iter().all(|it| it.preferred == 0.0);
+        Self { symptom, channel, is_flat, misses_only_zeros, is_illegal, reproducer }
+    }
+
+    /// Whether it may be wrong as `symptom` says. An error that is missed in a list, or among
+    /// others, may be missed anywhere.
+    pub fn may_show(&self, symptom: Symptom) -> bool {
+        match (self.symptom, symptom) {
+            (Symptom::Accepts(Rule::ListErrorTime | Rule::ErrorFlags), Symptom::Accepts(rule)) => {
+                self.reproducer.failure.rules.contains(rule)
+            }
+            (own, _) => own.agrees(symptom),
+        }
     }
 
     pub fn calls(&self) -> &[Call] {
@@ -78,10 +92,20 @@ impl Specimen {
         let last = &calls[self.reproducer.last()];
         let seen = functions::group(last).filter(|_| self.symptom.is_of_values());
         let mut found = uses(window, calls, is_wanted);
-        for Use { at, ingredients, .. } in &mut found {
+        for Use { at, family: own, ingredients, .. } in &mut found {
             if self.is_illegal && *at == self.reproducer.last() {
                 ingredients.retain(|it| !matches!(it, Ingredient::Format(_) | Ingredient::Type(_)));
                 ingredients.insert(Given(Illegal));
+            }
+            let needs_no_data = self.symptom.is_death() || self.symptom == Symptom::Refuses;
+            if needs_no_data && role(&calls[*at]) == Role::Action {
+                // An earlier action that such a failure needs is a trigger, unless it makes the texture.
+                let has_texture = calls[*at].number("level").is_some();
+                let earlier = calls[..*at].iter().filter(|call| role(call) == Role::Action);
+                let triggers = earlier
+                    .map(|call| family(call.name()))
+                    .filter(|it| it != own && !(has_texture && *it == "glTexImage"));
+                ingredients.extend(triggers.map(Ingredient::After));
             }
             if self.is_about_room(&calls[*at]) {
                 // Types and store modes only decide how much room the call needs.

@@ -16,6 +16,8 @@ pub(crate) struct Fault {
     pub types: BTreeSet<u32>,
     /// A small reproducer that has failed alone in a new context.
     pub polished: Option<Reproducer>,
+    /// It has taken in causes with other needs, which its reproducer does not show.
+    pub has_other_triggers: bool,
 }
 
 impl Fault {
@@ -33,6 +35,7 @@ impl Fault {
             origin,
             types,
             polished: None,
+            has_other_triggers: false,
         }
     }
 
@@ -45,13 +48,25 @@ impl Fault {
         self.diagnosis = diagnosis;
     }
 
+    /// Takes in the cases of another that only follows from it.
+    pub fn adopt(&mut self, other: Self) {
+        let cause = &self.diagnosis.cause;
+        let charged = |own| if cause.covers(own) { own } else { cause.function };
+        self.members.extend(other.members.into_iter().map(|(case, own)| (case, charged(own))));
+    }
+
     /// Takes in the cases of another that has turned out to be the same.
     pub fn absorb(&mut self, other: Self) {
-        // A title says only what all need.
-        let shared = other.diagnosis.cause.words();
-        for need in self.diagnosis.cause.needs.iter_mut().filter(|_| !other.diagnosis.is_cut_short)
-        {
-            need.is_broad |= !shared.contains(&need.first().word());
+        let (shared, cause) = (other.diagnosis.cause.words(), &mut self.diagnosis.cause);
+        if cause.symptom.is_death() {
+            // A crash with its needs left out would read as one in every use.
+            self.has_other_triggers |= cause.words().iter().any(|word| !shared.contains(word));
+        } else if !other.diagnosis.is_cut_short {
+            // A title says only what all need.
+            cause
+                .needs
+                .iter_mut()
+                .for_each(|it| it.is_broad |= !shared.contains(&it.first().word()));
         }
         self.members.extend(other.members);
         self.types.extend(other.types);

@@ -1,24 +1,22 @@
 //! Joins causes that are more likely one fault, seen from several sides, than several.
 
+use super::consequences::without_consequences;
 use super::fault::{Fault, file};
 use crate::findings::calls::modes::TRANSFER_STAGES;
-use crate::findings::experiments::investigate::Diagnosis;
-use crate::findings::explanations::deed::deed;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::snake_case;
-use pixelproof_oracle::Profile;
 use pixelproof_reports::internal::Deed;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// So many causes that differ in one way alone are one fault.
 const CROWD: usize = 4;
 
-pub(crate) fn fold(faults: Vec<Fault>, profile: &Arc<Profile>) -> Vec<Fault> {
+/// `deeds` has each fault's.
+pub(crate) fn fold(faults: Vec<Fault>, deeds: &[Deed]) -> Vec<Fault> {
+    let faults = without_consequences(faults, deeds);
     let faults = renamed(faults, as_broken_helper);
     let faults = renamed(faults, member_as_family);
     let faults = renamed(faults, narrower_as_wrong);
-    let faults = renamed(faults, |fault, all| as_plainer_alike(fault, all, profile));
     let faults = renamed(faults, offspring_as_parent);
     // The same needs in many functions: a step that they all share.
     let faults = crowds(faults, |fault| {
@@ -73,12 +71,14 @@ fn as_broken_helper(fault: &Fault, all: &[Fault]) -> Option<String> {
         .then_some(own)
 }
 
-/// With one case's data, the plainest function of a family may be right by chance.
+/// With one case's data, the plainest function of a family, or the partner, may be right by chance.
 fn member_as_family(fault: &Fault, all: &[Fault]) -> Option<String> {
-    let own = Some(&fault.diagnosis.cause).filter(|cause| !cause.is_of_family)?;
+    let own = &fault.diagnosis.cause;
     let is_family = |other: &&Fault| {
         let cause = &other.diagnosis.cause;
-        cause.is_of_family
+        let is_wider = cause.is_of_family && !own.is_of_family
+            || cause.partner.is_some() && own.partner.is_none();
+        is_wider
             && cause.covers(own.function)
             && cause.symptom == own.symptom
             && !own.words().is_empty()
@@ -106,20 +106,6 @@ fn surplus(child: &Fault, parent: &Fault) -> Option<Vec<String>> {
     let has_all = fewer.iter().all(|word| more.contains(word));
     more.retain(|word| !fewer.contains(word));
     (has_all && !more.is_empty()).then_some(more)
-}
-
-/// Where two causes have one exact explanation, what one needs more only lets the fault show.
-fn as_plainer_alike(fault: &Fault, all: &[Fault], profile: &Arc<Profile>) -> Option<String> {
-    let explanation = |fault: &Fault| {
-        let Diagnosis { specimen, at, cause, .. } = &fault.diagnosis;
-        Some(deed(specimen, *at, cause, profile)).filter(Deed::is_exact)
-    };
-    let parents = all.iter().filter(|parent| surplus(fault, parent).is_some());
-    let alike = parents
-        .filter(|parent| explanation(parent).is_some_and(|it| Some(it) == explanation(fault)));
-    alike
-        .min_by_key(|parent| parent.diagnosis.cause.words().len())
-        .map(|parent| parent.name.clone())
 }
 
 /// Where many causes need all that one does and a transfer mode, that only makes the values that fail.

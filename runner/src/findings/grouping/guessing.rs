@@ -1,14 +1,18 @@
 //! Groups failures with no trial: as the baseline does, or by what the oracle charges.
 
 use super::fault::Fault;
+use crate::execution::Fault as Failing;
 use crate::findings::calls::functions::{Role, family, role};
+use crate::findings::calls::modes;
 use crate::findings::cause::Cause;
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::judged::Judged;
 use crate::findings::failures::reproducer::Reproducer;
 use crate::findings::failures::specimen::Specimen;
 use crate::findings::ingredients::ingredient::{Circumstance::Clipped, Ingredient, snake_case};
-use pixelproof_oracle::{Call, Profile};
+use pixelproof_oracle::Symptom::{MissingError, SpuriousError, WrongError, WrongValue};
+use pixelproof_oracle::{Call, Profile, Rule};
+use pixelproof_reports::Status;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -25,11 +29,12 @@ impl<'a> Guess<'a> {
         let (calls, suspect) = (&reproducer.calls, reproducer.suspect());
         // State that reads back wrongly after a case's subject has done its work is that call's doing.
         let is_of_state = calls[reproducer.last()].number("pname").is_some() && !reproducer.died();
+        let is_of_values = matches!(reproducer.failure.fault, Failing::Mismatch(WrongValue));
         let is_fragile = judged.is_fragile();
         let is_subject = |call: &Call| {
             Some(call.name()) == judged.subject
                 && (judged.helper().is_some()
-                    || (is_of_state || is_fragile) && role(call) == Role::Action)
+                    || (is_of_state || is_of_values || is_fragile) && role(call) == Role::Action)
         };
         Some(Self { case, reproducer, at: calls.iter().rposition(is_subject).unwrap_or(suspect) })
     }
@@ -43,11 +48,31 @@ impl<'a> Guess<'a> {
         let specimen = Specimen::of(self.reproducer.clone(), profile);
         let is_telling =
             |it: &Ingredient| matches!(it, Ingredient::Mode(_) | Ingredient::Given(Clipped));
-        let words =
-            specimen.ingredients(self.at).into_iter().filter(is_telling).map(Ingredient::word);
+        let word = |it: Ingredient| match it {
+            Ingredient::Mode(pname) if modes::stage(pname).is_some() => "transfer".into(),
+            _ => it.word(),
+        };
+        let ingredients = specimen.ingredients(self.at).into_iter().filter(is_telling);
+        let mut words: Vec<String> = ingredients.map(word).collect();
+        words.dedup();
         let parts =
             [snake_case(family(self.function()))].into_iter().chain(words).chain(["unsafe".into()]);
         parts.collect::<Vec<_>>().join(".")
+    }
+
+    /// For a failure that no baseline lists. On a driver with so many faults that the budget is
+    /// spent, a name for each rule would bury the findings that were established.
+    fn unexamined_name(&self) -> String {
+        let kind = match self.reproducer.failure.fault {
+            Failing::Crash => "crash",
+            Failing::Timeout => "hang",
+            _ if self.reproducer.status == Status::Warn => "disputed",
+            Failing::Mismatch(SpuriousError) => "refuses",
+            Failing::Mismatch(MissingError | WrongError) => "accepts",
+            _ if self.reproducer.rule() == Rule::ErrorMemory => "accepts",
+            _ => "wrong",
+        };
+        format!("{}.unexamined.{kind}", snake_case(family(self.function())))
     }
 
     fn name(&self) -> String {
@@ -65,8 +90,10 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
     let mut groups = BTreeMap::<String, Vec<Guess>>::new();
     for guess in cases.iter().filter_map(|case| Guess::new(*case, &judged[*case])) {
         let known = judged[guess.case].known.as_ref().map(|heading| &heading[0]).filter(is_name);
-        let own = || {
-            if judged[guess.case].is_fragile() { guess.fragile_name(profile) } else { guess.name() }
+        let own = || match &judged[guess.case] {
+            it if it.is_fragile() => guess.fragile_name(profile),
+            it if it.is_expected => guess.name(),
+            _ => guess.unexamined_name(),
         };
         groups.entry(known.cloned().unwrap_or_else(own)).or_default().push(guess);
     }
@@ -74,13 +101,19 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
         let size =
             |guess: &Guess| (guess.reproducer.calls.len().min(999), &judged[guess.case].name);
         let first = guesses.iter().min_by_key(|guess| size(guess))?;
-        let specimen = Specimen::of(first.reproducer.clone(), profile);
+        let mut reproducer = first.reproducer.clone();
+        if judged[first.case].is_fragile() {
+            // Stray memory fits one explanation or another by chance.
+            reproducer.failure.output.clear();
+        }
+        let specimen = Specimen::of(reproducer, profile);
         let cause = Cause::presumed(&specimen, first.at);
         let diagnosis = Diagnosis { cause, at: first.at, ..Diagnosis::presumed(specimen) };
         let (calls, case) = size(first);
         let members = guesses.iter().map(|guess| (guess.case, guess.function())).collect();
         Some(Fault {
             members,
+            has_other_triggers: name.contains(".unexamined.") && guesses.len() > 1,
             ..Fault::new(name, diagnosis, first.case, format!("9{calls:03} {case}"))
         })
     });

@@ -6,12 +6,14 @@
 use super::suspect::Suspect;
 use crate::findings::calls::functions::{self, Role, role};
 use crate::findings::cause::Cause;
-use crate::findings::edits::draft::Draft;
+use crate::findings::edits::draft::{Draft, Item};
 use crate::findings::edits::ease::eased;
 use crate::findings::edits::probes::repositioned;
+use crate::findings::edits::structures::without_pushed;
 use crate::findings::edits::variants::plainer;
 use crate::findings::experiments::budget::Budget;
 use crate::findings::experiments::lab::{Lab, Manner, Outcome};
+use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient};
 use crate::findings::ingredients::uses::Use;
@@ -52,9 +54,9 @@ pub(super) struct Pattern<'a> {
 }
 
 impl Pattern<'_> {
-    fn shows_as(&self, symptom: Symptom) -> bool {
-        let is_narrower = self.cause.symptom == Symptom::Wrong && symptom.is_of_values();
-        symptom.agrees(self.cause.symptom) || symptom == self.first_seen || is_narrower
+    fn shows_as(&self, specimen: &Specimen) -> bool {
+        let is_narrower = self.cause.symptom == Symptom::Wrong && specimen.symptom.is_of_values();
+        specimen.may_show(self.cause.symptom) || specimen.symptom == self.first_seen || is_narrower
     }
 
     /// Whether an ingredient stays in a failure that is stripped to what the cause needs.
@@ -82,11 +84,17 @@ impl Pattern<'_> {
             && cause.symptom == Symptom::Wrong
             && cause.has_layout()
             && charged.ingredients.contains(&Ingredient::Given(Buffer));
-        if !self.shows_as(specimen.symptom) && !cause.is_dead_function() && !is_misfit {
+        if !self.shows_as(specimen) && !cause.is_dead_function() && !is_misfit {
             return None;
         }
-        let mut calls = [charged].into_iter().chain(suspect.uses.iter().rev());
-        let call = calls.find(|call| cause.is_met_by(call))?;
+        let calls = [charged].into_iter().chain(suspect.uses.iter().rev());
+        // A repeated call seems to have the modes of the first, which is the one to have the fault.
+        let is_echo = |call: &&Use| {
+            call.ingredients.contains(&Ingredient::Given(Repeated))
+                && !cause.is_stale()
+                && !cause.symptom.is_death()
+        };
+        let call = calls.filter(|call| cause.is_met_by(call)).min_by_key(is_echo)?;
         let is_charged = call.at == charged.at;
         if cause.symptom.is_death() && !is_charged {
             return None;
@@ -112,15 +120,15 @@ impl Pattern<'_> {
     }
 
     /// The candidate with nothing but what the cause needs.
-    fn stripped(&self, Candidate { suspect, call, extras, .. }: &Candidate) -> Draft {
+    fn stripped(&self, candidate: &Candidate, mut draft: Draft) -> Draft {
+        let Candidate { suspect, call, extras, .. } = candidate;
         let reproducer = &suspect.specimen.reproducer;
-        let mut draft = Draft::of(reproducer, call.at);
         let is_elsewhere = call.at != reproducer.suspect() && call.at != reproducer.last();
         if is_elsewhere || reproducer.died() && !self.cause.symptom.is_death() {
             // Later calls may have faults of their own, so the closing calls look at what it left.
-            let is_frame = |at: usize| role(&reproducer.calls[at]) == Role::Structure;
+            let (mark, is_frame) = (draft.mark(), |it: &Item| role(&it.call) == Role::Structure);
             let kept =
-                draft.items.iter().enumerate().filter(|(at, _)| *at <= call.at || is_frame(*at));
+                draft.items.iter().enumerate().filter(|(at, it)| *at <= mark || is_frame(it));
             draft =
                 Draft { is_open: true, ..draft.having(kept.map(|(_, it)| it.clone()).collect()) };
         }
@@ -152,9 +160,22 @@ impl Pattern<'_> {
             };
             return Ok(matches!(lab.run(&mended, manner, reproducer)?, Outcome::Other));
         }
-        let found = match lab.run(&self.stripped(candidate), manner, reproducer)? {
+        let whole = Draft::of(reproducer, candidate.call.at);
+        // A pop may bring back what the cause needs, or leave what was set since the push.
+        let has_stack = candidate.extras.contains(&Extra::Ingredient(Ingredient::Given(Stack)));
+        let shortened = without_pushed(&whole).filter(|_| has_stack);
+        for draft in shortened.into_iter().chain([whole]) {
+            if self.is_shown_by(lab.run(&self.stripped(candidate, draft), manner, reproducer)?) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_shown_by(&self, outcome: Outcome) -> bool {
+        let found = match outcome {
             Outcome::Failed(found) => found,
-            outcome => return Ok(matches!(outcome, Outcome::Untried)),
+            outcome => return matches!(outcome, Outcome::Untried),
         };
         let is_other_channel = |it: &Ingredient| {
             matches!(it, Ingredient::Channel(_) | Ingredient::Seen(_)) && !self.cause.wants(*it)
@@ -163,7 +184,7 @@ impl Pattern<'_> {
             self.cause.is_met_by(call) && !call.ingredients.iter().any(is_other_channel)
         };
         let is_alike = found.symptom.agrees(self.cause.symptom) || found.symptom == self.first_seen;
-        Ok(is_alike && found.uses().iter().any(is_it))
+        is_alike && found.uses().iter().any(is_it)
     }
 
     /// The positions in `suspects` of those that the cause explains, each with its function at fault.

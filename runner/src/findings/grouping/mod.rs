@@ -1,5 +1,6 @@
 //! Which failures are one fault.
 
+mod consequences;
 pub(super) mod fault;
 pub(super) mod folding;
 pub(super) mod guessing;

@@ -34,7 +34,7 @@ pub(super) fn oddities(pname: u32, value: f64) -> impl Iterator<Item = Ingredien
     let (is_shift, is_float) = (pname == gl::INDEX_SHIFT, modes::is_float(pname));
     [
         (is_shift && value.abs() >= 32.0, LongShift),
-        (is_shift && (-31.0..0.0).contains(&value), RightShift),
+        (is_shift && value < 0.0, RightShift),
         (!is_shift && value.abs() > HUGE, Huge),
         (!is_float && value.fract() != 0.0, Fraction),
     ]

@@ -122,7 +122,7 @@ fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
         (level > Some(0.0), Level),
         (["xoffset", "yoffset"].iter().any(|name| call.number(name) == Some(-1.0)), Border),
         (level.is_some() && call.number("border") == Some(1.0), Border),
-        (sizes().chain(count).any(|size| size < 0.0), Negative),
+        (sizes().chain(count).chain(level).any(|size| size < 0.0), Negative),
         (sizes().any(|size| size == 0.0), Empty),
         (call.number("map").and(call.number("size")) > Some(HUGE), Huge),
         (sizes().any(|size| size > FRAMEBUFFER_SIZE.into()), Large),
@@ -135,6 +135,7 @@ fn of_arguments(call: &Call, state: &Followed) -> Ingredients {
 fn in_force(state: &Followed, call: &Call, window: internal::Window, has: &mut Ingredients) {
     has.extend((window.visual == Visual::ColorIndex).then_some(Given(IndexMode)));
     if matches!(call, PopAttrib {} | PopClientAttrib {}) {
+        has.extend(state.marks.iter().filter(|it| matches!(it, After(_))));
         return has.extend(&state.touched);
     }
     if has.contains(&Given(Repeated)) {

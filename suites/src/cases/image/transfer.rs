@@ -99,13 +99,15 @@ fn presets(suite: &mut Suite) {
     }
     for path in Path::all_plain().filter(|path| path.for_transfer().size != path.size) {
         for preset in steps(path.group()) {
-            suite.add(
+            let case = suite.add(
                 path.name(format_args!("transfer.{}_of_rows", preset.name)),
                 (path.function(), Values),
                 move |b| {
                     Path { levels: preset.levels, ..path }.run(b, |b| preset.apply(b, &path));
                 },
             );
+            // Mesa reads the later rows from before its own copy of the colours.
+            case.damages_heap(path.group() == Group::Color && path.layers == 0);
         }
     }
     // Formats that are expanded, and short depths, have conversions of their own.

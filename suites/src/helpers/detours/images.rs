@@ -96,6 +96,25 @@ pub(super) fn other_types(call: &Call, scene: &Scene) -> Vec<Call> {
     encodings(old.format).into_iter().filter_map(recoded).collect()
 }
 
+/// An image of one group all over. Where rows start at whole groups, it is one repeated.
+fn uniform(group: [f64; 4], size: [i32; 2], encoding: Encoding, scene: &Scene) -> Source {
+    let [width, height] = size.map(|side| side as usize);
+    let layout = Layout::new(width, height, encoding, scene.unpack_modes());
+    let (one, bytes) =
+        (Picture { width: 1, height: 1, groups: vec![group] }, encoding.group_bits() / 8);
+    match one.encoded(encoding, scene) {
+        Source::Client(data)
+            if layout.slot(0, 1, 0).offset.is_multiple_of(bytes) && data.bytes().len() == bytes =>
+        {
+            let repeated = data.bytes().repeat((layout.extent() as usize).div_ceil(bytes));
+            Data::from_bytes(data.element(), &repeated).into()
+        }
+        _ => {
+            Picture { width, height, groups: vec![group; width * height] }.encoded(encoding, scene)
+        }
+    }
+}
+
 /// A glClear of one buffer, as a glDrawPixels of the whole window.
 fn drawn_clear(mask: u32, scene: &Scene) -> Vec<Vec<Call>> {
     let (format, group) = match mask {
@@ -108,11 +127,9 @@ fn drawn_clear(mask: u32, scene: &Scene) -> Vec<Vec<Call>> {
     if width * height > MOST_DRAWN {
         return Vec::new();
     }
-    let groups = vec![group; (width * height) as usize];
-    let picture = Picture { width: width as usize, height: height as usize, groups };
     let way = |encoding: Encoding| {
-        let (format, ty, pixels) =
-            (encoding.format.gl, encoding.ty.gl, picture.encoded(encoding, scene));
+        let (format, ty) = (encoding.format.gl, encoding.ty.gl);
+        let pixels = uniform(group, [width, height], encoding, scene);
         let mut calls = vec![DrawPixels { width, height, format, ty, pixels }];
         let mut enclose = |before: Call, after: Call| {
             calls.insert(0, before);
@@ -123,6 +140,9 @@ fn drawn_clear(mask: u32, scene: &Scene) -> Vec<Vec<Call>> {
             enclose(Enable { cap: gl::DEPTH_TEST }, Disable { cap: gl::DEPTH_TEST });
             enclose(DepthFunc { func: gl::ALWAYS }, DepthFunc { func: gl::LESS });
             enclose(colors(0), colors(1));
+        }
+        for [neutral, setting] in scene.effects.iter().cloned() {
+            enclose(neutral, setting);
         }
         if scene.raster != [0.0; 2] {
             let [x, y] = scene.raster;

@@ -28,7 +28,10 @@ pub(super) fn lists_and_stacks(probes: &mut Probes) {
     probes.add(&EndList {}, around(&[new.clone(), EndList {}], &[]));
     probes.add(&new, around(&opened, &[EndList {}]));
     probes.add(&run, around(&opened, &[EndList {}, run.clone()]));
-    probes.add(&delete, around(&opened, &[EndList {}, delete.clone(), run]));
+    probes.add(&delete, around(&opened, &[EndList {}, delete.clone(), run.clone()]));
+    let [(first, first_query), (second, second_query)] = settings.clone();
+    let deleted = vec![new.clone(), first, EndList {}, delete.clone(), run.clone(), first_query];
+    probes.add_with_reuse(&delete, then(deleted, [new, second, EndList {}, run, second_query]));
 
     let stacks = [
         (
@@ -78,9 +81,10 @@ pub(super) fn buffers_and_textures(probes: &mut Probes) {
     let binding = integer(gl::PIXEL_PACK_BUFFER_BINDING);
     probes.add(&bind(pack), [vec![bind(pack), binding.clone()], kept.clone(), unpacked.clone()]);
     probes.add(&fill(pack), [kept.clone(), unpacked, packed.clone()]);
-    probes.add(&get, [kept, packed]);
+    probes.add(&get, [kept.clone(), packed]);
     let delete = DeleteBuffers { count: 1, buffers: first.clone() };
-    probes.add(&delete, [vec![bind(pack), delete.clone(), binding]]);
+    probes.add(&delete, [vec![bind(pack), delete.clone(), binding.clone()]]);
+    probes.add_with_reuse(&delete, [kept.clone(), vec![delete.clone(), binding], kept].concat());
 
     let (target, binding) = (gl::TEXTURE_2D, integer(gl::TEXTURE_BINDING_2D));
     let bind = |texture: u32| BindTexture { target, texture };
@@ -93,5 +97,8 @@ pub(super) fn buffers_and_textures(probes: &mut Probes) {
     let first_again = then(two, [bind(1), texels(target, gl::RGBA, gl::UNSIGNED_BYTE)]);
     probes.add(&bind(1), [vec![bind(1), binding.clone()], first_again]);
     let delete = DeleteTextures { count: 1, textures: first };
-    probes.add(&delete, [vec![bind(1), delete.clone(), binding]]);
+    probes.add(&delete, [vec![bind(1), delete.clone(), binding.clone()]]);
+    let seen = texels(target, gl::RGBA, gl::UNSIGNED_BYTE);
+    let used = vec![bind(1), texture(target, gl::RGBA, gl::UNSIGNED_BYTE), seen];
+    probes.add_with_reuse(&delete, [used.clone(), vec![delete.clone(), binding], used].concat());
 }

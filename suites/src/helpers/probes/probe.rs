@@ -16,6 +16,8 @@ pub struct Probe {
     pub witnesses: Vec<Script>,
     /// It gives the call an offset into a pixel buffer, and asks only whether the driver survives.
     pub is_of_offset: bool,
+    /// It uses the name of a deleted object again.
+    pub is_of_reuse: bool,
     pub(in crate::helpers) tool: Tool,
 }
 
@@ -78,11 +80,20 @@ impl Probes {
         self.add_on(false, call, witnesses);
     }
 
+    /// Adds a probe of a call that deletes an object, whose name `calls` then use again. Each case
+    /// does that to the one before it, so where it does not work they cannot share a context.
+    pub fn add_with_reuse(&mut self, call: &Call, calls: Vec<Call>) {
+        self.add(call, [calls]);
+        let probe = self.0.last_mut().expect("a probe was just added");
+        probe.name.push_str(".name_reused");
+        probe.is_of_reuse = true;
+    }
+
     pub fn add_with_buffer(&mut self, call: &Call, calls: Vec<Call>) {
         let (name, tool) =
             (format!("helper.{}.buffer", snake_case(call.name())), Tool::of(call, false));
         let witnesses = vec![Script::new(Visual::Rgba, calls)];
-        self.0.push(Probe { name, witnesses, is_of_offset: true, tool });
+        self.0.push(Probe { name, witnesses, is_of_offset: true, is_of_reuse: false, tool });
     }
 
     /// Adds a probe of the window or of the framebuffer object.
@@ -114,6 +125,7 @@ impl Probes {
             witnesses.extend(twins);
         }
         let witnesses = witnesses.into_iter().map(script).collect();
-        self.0.push(Probe { name: words.join("."), witnesses, is_of_offset: false, tool });
+        let name = words.join(".");
+        self.0.push(Probe { name, witnesses, is_of_offset: false, is_of_reuse: false, tool });
     }
 }
