@@ -4,22 +4,15 @@ use super::args::JobArgs;
 use super::input;
 use super::job::{Job, Shown};
 use super::output::{COULD_NOT_RUN, complain, say};
-use crate::execution::Options;
 use crate::jobs;
-use crate::workers::Worker;
+use crate::jobs::abridge::{LONG, abridged};
 use anyhow::Result;
 use pixelproof_oracle::{Profile, Refusal};
 use pixelproof_reports::internal::{Command, printable};
+use pixelproof_suites::Script;
 use pixelproof_suites::internal::{Reading, Replay, is_dump, read_dump, read_script};
-use pixelproof_suites::{Script, Step};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// A script of more calls than this is abridged if it goes wrong, towards `SHORT` calls.
-const LONG: usize = 1000;
-const SHORT: usize = 100;
-/// How many times over its calls may be made to that end.
-const MOST_REPLAYS: usize = 16;
 
 /// A file of the user's that has been read.
 enum Input {
@@ -82,47 +75,6 @@ fn scripts(
         false => (name.to_string(), reading),
     };
     Ok(readings.into_iter().enumerate().map(named).collect())
-}
-
-/// A long script that goes wrong, cut down to far fewer calls that go wrong in the same way at the
-/// same line. Findings are made by experiments that would take hours on a whole dump.
-fn abridged(worker: &mut Worker, script: &Script) -> Result<Option<Script>> {
-    let mut outcome = |script: &Script| -> Result<_> {
-        let verdict = worker.alone(script, Options::default(), false)?;
-        Ok(verdict.failure.map(|failure| {
-            let line = script.steps.get(failure.position).map(|step| step.line);
-            (failure.position, (verdict.status, failure.fault, failure.detail.rule, line))
-        }))
-    };
-    let Some((position, wrong)) = outcome(script)? else { return Ok(None) };
-    let (mut steps, mut shortest) = (script.steps.clone(), None);
-    steps.truncate(position + 1);
-    // The work is a fixed multiple of the script's own length.
-    let (mut budget, mut length) = (MOST_REPLAYS * (steps.len() + LONG), steps.len());
-    let mut keeps_failing = |steps: Vec<Step>| -> Result<bool> {
-        let mut trial = Script::in_window(script.window(), []);
-        trial.steps = steps;
-        let is_same = outcome(&trial)?.is_some_and(|(_, now)| now == wrong);
-        shortest = is_same.then_some(trial).or(shortest.take());
-        Ok(is_same)
-    };
-    if !keeps_failing(steps.clone())? {
-        return Ok(None);
-    }
-    while length > 1 && steps.len() > SHORT {
-        length = length.div_ceil(2);
-        let mut start = 0;
-        while start + 1 < steps.len() && budget > steps.len() + SHORT {
-            budget -= steps.len() + SHORT;
-            let end = (start + length).min(steps.len() - 1);
-            if keeps_failing([&steps[..start], &steps[end..]].concat())? {
-                steps.drain(start..end);
-            } else {
-                start = end;
-            }
-        }
-    }
-    Ok(shortest)
 }
 
 /// Prints every error, and says whether there was none.

@@ -159,7 +159,10 @@ impl Session {
         context.is_doubtful = script.calls().any(nests) || went_wrong && !options.bare;
         context.is_pristine &= only_queries && halt.is_none() && !options.bare;
         let (undo, can_undo) = routed(router.clone(), oracle.restoring_calls(false));
-        context.undo = if diverged { routed(router, oracle.restoring_calls(true)).0 } else { undo };
+        // No closing call has looked for a trial's side effects, and they must not fall on the next.
+        let may_differ = diverged || options.bare && options.purpose == Purpose::Verdict;
+        context.undo =
+            if may_differ { routed(router, oracle.restoring_calls(true)).0 } else { undo };
         if can_undo && !matches!(halt, Some(Halt::Undefined)) {
             self.context = Some(context);
         }

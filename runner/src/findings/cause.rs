@@ -117,7 +117,9 @@ impl Cause {
 
     /// Whether the failure needs an earlier call like the one at fault.
     pub fn is_stale(&self) -> bool {
-        self.wants(Given(Repeated)) || self.function == "glBitmap" && self.wants(After("glBitmap"))
+        self.wants(Given(Repeated))
+            || self.wants(After("glBindFramebuffer")) && self.wants(After(family(self.function)))
+            || self.function == "glBitmap" && self.wants(After("glBitmap"))
     }
 
     /// Whether a pop acts on a bitmap that came before it, which any restored state then shows.

@@ -108,20 +108,60 @@ impl Examiner<'_> {
         self.checkup.0.get(&at).is_some_and(|(_, verdict)| !verdict.is_flaky)
     }
 
-    /// Makes each query in the initial state. One that is wrong there is broken, unless it is right
-    /// once the state has been set and set back.
-    fn examine_openings(&mut self) -> Result<()> {
-        let mut wrong = Vec::new();
-        for (at, probe) in probes().iter().enumerate() {
-            let Some(script) = probe.opening().filter(|_| !self.spares(at)) else { continue };
+    fn run_bare(&mut self, script: &Script, fresh: bool) -> Result<Verdict> {
+        let options = Options { fresh, bare: true, purpose: Purpose::Probe, ..Options::default() };
+        self.worker.script(script, options, false)
+    }
+
+    /// Condemns each query after which `victim`, which is right in a new context, is wrong.
+    fn find_meddlers(&mut self, victim: &Script, excused: &BTreeSet<usize>) -> Result<()> {
+        for (at, probe) in probes().iter().enumerate().filter(|(at, _)| !excused.contains(at)) {
+            let Some(opening) = probe.opening().filter(|_| !self.has_verdict(at)) else { continue };
+            let both =
+                Script::in_window(victim.window(), opening.calls().chain(victim.calls()).cloned());
+            if self.run_bare(&both, false)?.status.is_failure() {
+                let alone = self.run_bare(&both, true)?;
+                if alone.status.is_failure() {
+                    self.condemn(at, Lesson::Broken(at), (both, alone));
+                    self.run_bare(victim, true)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The queries that are wrong in the initial state, other than for what another query does to
+    /// it. They are made twice over, so that each comes after all others.
+    fn wrong_openings(&mut self) -> Result<Vec<(usize, Script, Verdict)>> {
+        let (mut wrong, mut suspects) = (Vec::new(), BTreeSet::new());
+        for (at, probe) in [probes(); 2].into_iter().flat_map(|all| all.iter().enumerate()) {
+            let is_open = !suspects.contains(&at) && !self.has_verdict(at);
+            let Some(script) = probe.opening().filter(|_| is_open && !self.spares(at)) else {
+                continue;
+            };
             let verdict = self.try_script(at, &script, true)?;
             // Nothing else can be tried until it is known whether errors can be drained.
             if verdict.died() || verdict.status.is_failure() && probe.function() == "glGetError" {
                 self.condemn(at, Lesson::Broken(at), (script, verdict));
             } else if verdict.status.is_failure() {
+                suspects.insert(at);
                 wrong.push((at, script, verdict));
             }
         }
+        let mut by_themselves = Vec::new();
+        for (at, script, verdict) in wrong {
+            match self.run_bare(&script, true)?.status.is_failure() {
+                true => by_themselves.push((at, script, verdict)),
+                false => self.find_meddlers(&script, &suspects)?,
+            }
+        }
+        Ok(by_themselves)
+    }
+
+    /// Makes each query in the initial state. One that is wrong there is broken, unless it is right
+    /// once the state has been set and set back.
+    fn examine_openings(&mut self) -> Result<()> {
+        let wrong = self.wrong_openings()?;
         for (at, script, verdict) in wrong {
             let again = probes()[at].round_trip(&self.worker.profile);
             let again = again.map(|script| self.try_script(at, &script, true)).transpose()?;

@@ -1,5 +1,6 @@
 //! The jobs that judge a driver, and the record of what they found.
 
+pub(crate) mod abridge;
 pub(crate) mod batches;
 pub(crate) mod check;
 pub(crate) mod checkup;

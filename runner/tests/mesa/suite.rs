@@ -89,7 +89,6 @@ fn the_manual_lists_every_finding() {
     let unlisted: Vec<_> = results
         .findings
         .iter()
-        .filter(|finding| !goes_by_chance(finding))
         .map(|finding| &finding.name)
         .filter(|name| !page.contains(&format!("`{name}`")))
         .collect();
@@ -97,16 +96,8 @@ fn the_manual_lists_every_finding() {
 }
 
 /// Mesa reads or writes memory that is not its own here, so what comes of it depends on the heap.
-/// So may the finding's name, which is why the baseline's cases identify it too.
 fn goes_by_chance(finding: &Finding) -> bool {
-    let is_chancy =
-        |name: &str| name.ends_with(".unsafe") || name == "copy_tex_image.any_transfer.wrong";
-    let known = baseline("llvmpipe").map(|path| std::fs::read_to_string(path).unwrap());
-    let chancy_cases: Vec<&str> = (known.iter().flat_map(|text| text.split("# finding ")))
-        .filter(|section| section.split_once(':').is_some_and(|(name, _)| is_chancy(name)))
-        .flat_map(|section| section.lines().filter_map(|line| Some(line.split_once(',')?.0)))
-        .collect();
-    is_chancy(&finding.name) || finding.cases.iter().all(|it| chancy_cases.contains(&it.as_str()))
+    finding.name.ends_with(".unsafe")
 }
 
 #[test]
@@ -157,10 +148,16 @@ fn each_reproducer_fails_as_c(#[values(0, 1)] half: usize) {
 fn a_second_run_gives_the_same_report_on_any_number_of_jobs() {
     let Some(results) = llvmpipe() else { return };
     let place = Workplace::new();
-    pixelproof_reports::internal::save(results, &place.path("first")).unwrap();
-    place.run("run --driver llvmpipe --jobs 3 --out second");
+    place.run("run --driver llvmpipe --jobs 3 --out out");
+    for (name, mut results) in [("first", results.clone()), ("second", place.results("out"))] {
+        // In which call a damaged heap shows is chance; the status must still be the same.
+        results.findings.retain(|finding| !goes_by_chance(finding));
+        pixelproof_reports::internal::save(&results, &place.path(name)).unwrap();
+    }
     assert_eq!(place.verdicts("first"), place.verdicts("second"));
-    assert_eq!(place.read("first/report.md"), place.read("second/report.md"));
+    let [first, second] = ["first", "second"].map(|name| place.read(&format!("{name}/report.md")));
+    assert_eq!(first.lines().zip(second.lines()).find(|(first, second)| first != second), None);
+    assert_eq!(first.len(), second.len());
 }
 
 #[test]

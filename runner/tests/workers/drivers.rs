@@ -1,6 +1,6 @@
 //! The drivers that this test program serves, by the name after `--driver osmesa:`.
 
-use crate::doubles::tampering::{On, values};
+use crate::doubles::tampering::{Gl, On, values};
 use crate::doubles::{Tamper, Tampered, faulty, legal};
 use pixelproof::oracle::Call::{self, *};
 use pixelproof::oracle::internal::Window;
@@ -120,6 +120,37 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
         "starts_with_a_red_map" => starts_with_a_red_map(),
         "loses_reused_textures" => loses_reused_textures(),
         "leaks" => leaks_across_cases(),
+        "truncates_store_modes" => On("glPixelStoref").changes("param", f64::trunc),
+        "stipple_query_is_silent_in_a_primitive" => {
+            On("glGetPolygonStipple").when(|gl| gl.inside, |_, _, _| {})
+        }
+        "takes_any_alignment" => On("glPixelStore").when(Gl::is_plain, |gl, call, observation| {
+            let names = [gl::PACK_ALIGNMENT, gl::UNPACK_ALIGNMENT].map(|name| Some(name.into()));
+            if !names.contains(&call.number("pname")) || gl.error_of(call) == gl::NO_ERROR {
+                gl.pass(call, observation);
+            }
+        }),
+        "ignores_clear_and_draw_maps" => several(vec![
+            (
+                "glClear",
+                Arc::new(|gl, call, observation| {
+                    if !matches!(call, Clear { .. }) {
+                        gl.pass(call, observation);
+                    }
+                }),
+            ),
+            ("glDrawPixels", On("glDrawPixels").ignores(gl::MAP_COLOR)),
+        ]),
+        "listed_bitmap_ignores_row_length" => On("glBitmap").when(
+            |gl| gl.compiling,
+            |gl, call, observation| {
+                let old = gl.get(gl::UNPACK_ROW_LENGTH);
+                let is_longer = call.number("width") < Some(old.into());
+                gl.set(gl::UNPACK_ROW_LENGTH, if is_longer { 0.0 } else { old });
+                gl.pass(call, observation);
+                gl.set(gl::UNPACK_ROW_LENGTH, old);
+            },
+        ),
         "has_one_wrong_value" => {
             On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })
         }

@@ -72,6 +72,18 @@ fn listed_failures_are_not_reduced() {
     assert_eq!(headings(&first), headings(&again));
 }
 
+fn a_long_script_is_abridged_to_its_fault() {
+    let place = workplace();
+    let idle = "glPixelZoom(2, 2)\n".repeat(1500);
+    let fault = "glPixelStoref(GL_PACK_ROW_LENGTH, 2.75)\n";
+    place.write("long.gls", format!("{idle}{fault}{idle}glGetIntegerv(GL_PACK_ROW_LENGTH, value)"));
+    let finished = place.run("check --driver osmesa:truncates_store_modes long.gls --out out");
+    finished.exits(1).says("of its 3002 calls show how");
+    let results = place.results("out");
+    assert_eq!(results.cases[0].detail.as_ref().unwrap().line, Some(3002));
+    assert_eq!(results.findings[0].script.lines().count(), 2);
+}
+
 fn a_sweep_finds_one_planted_value() {
     let place = workplace();
     place
@@ -165,6 +177,15 @@ pub fn trials() -> Vec<Trial> {
             "glGetPixelMapuiv does not convert 0.0 and 1.0 exactly for A_TO_A"),
         ("map_query_takes_any_name", "error.map_enum.*",
             "glGetPixelMapusv raises no INVALID_ENUM for an unknown name"),
+        // A mode that is cut short gives wrong values, spurious errors and missing ones.
+        ("truncates_store_modes", "store.*alignment* store.*row*",
+            "glPixelStoref truncates its argument with a fraction"),
+        ("stipple_query_is_silent_in_a_primitive", "error.* after.*stipple*",
+            "glGetPolygonStipple raises no INVALID_OPERATION for a misplaced call between glBegin and glEnd"),
+        ("takes_any_alignment", "store.* list.error.*",
+            "glPixelStorei raises no INVALID_VALUE for a value out of range of PACK_ALIGNMENT and others"),
+        ("listed_bitmap_ignores_row_length", "bitmap.pair.row_length.*",
+            "glBitmap ignores UNPACK_ROW_LENGTH when rows are padded in a display list"),
         ("map_query_writes_a_byte_too_many", "map.r_to_r.*", "glGetPixelMapusv writes outside its output"),
     ];
     let mut trials = Vec::from(faults.map(|(driver, filter, title)| {
@@ -176,6 +197,7 @@ pub fn trials() -> Vec<Trial> {
             findings_are_ranked_and_the_same_for_any_jobs_and_shards,
         ),
         trial("listed_failures_are_not_reduced", listed_failures_are_not_reduced),
+        trial("a_long_script_is_abridged_to_its_fault", a_long_script_is_abridged_to_its_fault),
         trial("a_sweep_finds_one_planted_value", a_sweep_finds_one_planted_value),
         trial("every_run_finds_one_planted_value", every_run_finds_one_planted_value),
         trial("a_sweep_finds_the_table_that_crashes", a_sweep_finds_the_table_that_crashes),

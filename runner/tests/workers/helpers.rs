@@ -33,6 +33,7 @@ pub fn open(name: &str) -> Option<Box<dyn Driver>> {
             gl.pass(call, observation);
         }),
         "disturbs" => on.also(|_| Some(PixelTransferf { pname: gl::DEPTH_BIAS, param: 0.5 })),
+        "maps_stencil" => on.also(|_| Some(PixelTransferf { pname: gl::MAP_STENCIL, param: 1.0 })),
         "lacks" => {
             let mut profile = Profile::default();
             profile.missing_functions.extend(what.split('+').map(str::to_owned));
@@ -130,6 +131,14 @@ fn a_wrong_initial_state_fails_only_the_cases_about_it() {
     );
 }
 
+fn the_way_round_a_clear_is_under_no_transfer_mode() {
+    let place = workplace();
+    // glDrawPixels has a fault of its own here, which these cases would not meet with a glClear.
+    let run = "run --driver osmesa:ignores_clear_and_draw_maps --filter read_pixels.after_clear.*";
+    place.run(&format!("{run} --out out")).exits(0);
+    assert!(place.results("out").cases.iter().all(|case| case.status == Status::Pass));
+}
+
 fn cases_get_new_contexts_where_undoing_them_does_harm() {
     let results = run("loses_reused_textures", 1);
     let wrong = results.cases.iter().filter(|case| case.status.is_failure() || case.is_flaky);
@@ -164,6 +173,8 @@ pub fn trials() -> Vec<Trial> {
         "ignores.glClear",
         "ignores.glWindowPos2i",
         "disturbs.glRasterPos2f",
+        "disturbs.glGetPolygonStipple",
+        "maps_stencil.glPixelMapfv+PIXEL_MAP_S_TO_S",
         "garbles.glReadPixels+RGBA+UNSIGNED_BYTE",
         "leaks.glDrawPixels",
         "ignores.glDrawPixels",
@@ -179,6 +190,7 @@ pub fn trials() -> Vec<Trial> {
         a_script_does_not_fail_for_a_closing_check,
         a_wrong_initial_state_fails_only_the_cases_about_it,
         cases_get_new_contexts_where_undoing_them_does_harm,
+        the_way_round_a_clear_is_under_no_transfer_mode,
         a_missing_function_skips_only_what_cannot_do_without_it,
     ]);
     trials

@@ -32,7 +32,12 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     };
     let observer = observer.unwrap_or(reproducer.last());
     let is_at_observer = matches!(reproducer.rule(), Rule::MemoryBounds | Rule::PackUntouched);
-    if is_at_observer || best.symptom == Symptom::Unwritten || needs_its_own(reducer, observer)? {
+    // A slight fault in converting signed data shows only in a fine type, whoever reads it.
+    let is_of_data = best.symptom == Symptom::Inexact && reproducer.rule() == Rule::UnpackSigned;
+    if is_at_observer
+        || best.symptom == Symptom::Unwritten
+        || !is_of_data && needs_its_own(reducer, observer)?
+    {
         return Ok(observer);
     }
     if let Some(at) = special.last() {

@@ -13,9 +13,9 @@ pub(crate) struct Budget {
 
 impl Budget {
     /// For finding out what a whole run's wrong answers need.
-    pub const ANSWERS: Self = Self { trials: 16_000, deaths: 48, contexts: 320 };
+    pub const ANSWERS: Self = Self { trials: 24_000, deaths: 128, contexts: 480 };
     /// For its crashes and hangs, which come first and would otherwise leave nothing.
-    pub const DEATHS: Self = Self { trials: 2_000, deaths: 48, contexts: 40 };
+    pub const DEATHS: Self = Self { trials: 4_000, deaths: 96, contexts: 40 };
     /// For one failure.
     pub const FAILURE: Self = Self { trials: 400, deaths: 4, contexts: 20 };
     /// For one whose reproducer has turned out to rely on what other scripts left in the context.

@@ -35,10 +35,11 @@ pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<
         }
         Symptom::Accepts(_) => Deed::Accepts { error: expected, rule },
         Symptom::Writes => Deed::WritesOnError,
-        Symptom::Unwritten if specimen.calls()[at].sink().is_none() => {
-            Deed::Disturbs(victim(specimen, cause))
-        }
-        Symptom::Unwritten => Deed::WritesNothing,
+        Symptom::Unwritten => match &specimen.calls()[at] {
+            call if call.sink().is_some() => Deed::WritesNothing,
+            call if call.transfers_pixels() => Deed::NoEffect,
+            _ => Deed::Disturbs(victim(specimen, cause)),
+        },
         Symptom::Overflow => Deed::Overflows,
         Symptom::Overruns => Deed::Overruns,
         Symptom::Disputed => Deed::Disputed(rule),

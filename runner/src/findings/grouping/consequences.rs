@@ -7,6 +7,7 @@ use super::fault::Fault;
 use crate::findings::cause::Need;
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::symptom::Symptom;
+use crate::findings::ingredients::ingredient::Ingredient;
 use crate::findings::ingredients::uses::{Use, uses};
 use pixelproof_reports::internal::Deed;
 
@@ -25,13 +26,23 @@ impl<'a> Study<'a> {
         Self { diagnosis: &fault.diagnosis, deed, uses: [specimen.uses(), written].concat() }
     }
 
+    /// Whether all that the other needs more is an attached texture. No trial can take that away,
+    /// since it holds the pixels.
+    fn differs_by_source(&self, other: &Self) -> bool {
+        let (cause, attached) =
+            (&self.diagnosis.cause, Ingredient::State("glFramebufferTexture2D"));
+        let mut more = other.diagnosis.cause.needs.iter().filter(|need| !cause.wants(need.own));
+        more.next().is_some_and(|need| need.own == attached) && more.next().is_none()
+    }
+
     fn explains(&self, other: &Self) -> bool {
         let (cause, symptom) = (&self.diagnosis.cause, other.diagnosis.cause.symptom);
         let is_unconditional = cause.telling_needs().next().is_none();
         let is_known = match self.deed {
             Deed::Disturbs(_) => self.deed == other.deed,
             Deed::Zeros => is_unconditional,
-            deed => deed.is_systematic(),
+            Deed::StrayWrite | Deed::Overruns => !is_unconditional && self.deed == other.deed,
+            deed => deed.is_systematic() || deed == other.deed && self.differs_by_source(other),
         };
         if !is_known || self.diagnosis.is_guess || symptom.is_death() {
             return false;

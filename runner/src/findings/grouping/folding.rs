@@ -4,7 +4,8 @@ use super::consequences::without_consequences;
 use super::fault::{Fault, file};
 use crate::findings::calls::modes::TRANSFER_STAGES;
 use crate::findings::failures::symptom::Symptom;
-use crate::findings::ingredients::ingredient::snake_case;
+use crate::findings::ingredients::ingredient::{Ingredient::Data, snake_case};
+use pixelproof_oracle::gl;
 use pixelproof_reports::internal::Deed;
 use std::collections::BTreeMap;
 
@@ -71,13 +72,16 @@ fn as_broken_helper(fault: &Fault, all: &[Fault]) -> Option<String> {
         .then_some(own)
 }
 
-/// With one case's data, the plainest function of a family, or the partner, may be right by chance.
+/// With one case's data, the plainest function of a family may be right by chance. Depth and
+/// stencil together cannot be taken to a partner, so that is known only from one of them alone.
 fn member_as_family(fault: &Fault, all: &[Fault]) -> Option<String> {
     let own = &fault.diagnosis.cause;
     let is_family = |other: &&Fault| {
         let cause = &other.diagnosis.cause;
         let is_wider = cause.is_of_family && !own.is_of_family
-            || cause.partner.is_some() && own.partner.is_none();
+            || cause.partner.is_some()
+                && own.partner.is_none()
+                && own.wants(Data(gl::DEPTH_STENCIL));
         is_wider
             && cause.covers(own.function)
             && cause.symptom == own.symptom

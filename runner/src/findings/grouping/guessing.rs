@@ -4,12 +4,15 @@ use super::fault::Fault;
 use crate::execution::Fault as Failing;
 use crate::findings::calls::functions::{Role, family, role};
 use crate::findings::calls::modes;
-use crate::findings::cause::Cause;
+use crate::findings::cause::{Cause, Need};
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::judged::Judged;
 use crate::findings::failures::reproducer::Reproducer;
 use crate::findings::failures::specimen::Specimen;
-use crate::findings::ingredients::ingredient::{Circumstance::Clipped, Ingredient, snake_case};
+use crate::findings::ingredients::ingredient::{
+    Circumstance::{AnyTransfer, Clipped},
+    Ingredient, snake_case,
+};
 use pixelproof_oracle::Symptom::{MissingError, SpuriousError, WrongError, WrongValue};
 use pixelproof_oracle::{Call, Profile, Rule};
 use pixelproof_reports::Status;
@@ -48,9 +51,8 @@ impl<'a> Guess<'a> {
         let specimen = Specimen::of(self.reproducer.clone(), profile);
         let is_telling =
             |it: &Ingredient| matches!(it, Ingredient::Mode(_) | Ingredient::Given(Clipped));
-        let word = |it: Ingredient| match it {
-            Ingredient::Mode(pname) if modes::stage(pname).is_some() => "transfer".into(),
-            _ => it.word(),
+        let word = |it: Ingredient| {
+            if is_of_transfer(&Need::only(it)) { "transfer".into() } else { it.word() }
         };
         let ingredients = specimen.ingredients(self.at).into_iter().filter(is_telling);
         let mut words: Vec<String> = ingredients.map(word).collect();
@@ -82,6 +84,10 @@ impl<'a> Guess<'a> {
     }
 }
 
+fn is_of_transfer(need: &Need) -> bool {
+    matches!(need.own, Ingredient::Mode(pname) if modes::stage(pname).is_some())
+}
+
 pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>) -> Vec<Fault> {
     // A baseline is the user's text, and a name becomes that of a file.
     let is_name = |name: &&String| {
@@ -107,7 +113,11 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
             reproducer.failure.output.clear();
         }
         let specimen = Specimen::of(reproducer, profile);
-        let cause = Cause::presumed(&specimen, first.at);
+        let mut cause = Cause::presumed(&specimen, first.at);
+        if judged[first.case].is_fragile() && cause.needs.iter().any(is_of_transfer) {
+            cause.needs.retain(|need| !is_of_transfer(need));
+            cause.needs.push(Need::only(Ingredient::Given(AnyTransfer)));
+        }
         let diagnosis = Diagnosis { cause, at: first.at, ..Diagnosis::presumed(specimen) };
         let (calls, case) = size(first);
         let members = guesses.iter().map(|guess| (guess.case, guess.function())).collect();

@@ -42,8 +42,11 @@ pub(crate) fn uses(
     for (at, call) in calls.iter().enumerate() {
         if let CallList { .. } = call {
             for nth in &listed {
-                let Use { at, ingredients, .. } = &mut found[*nth];
+                let Use { at, family, ingredients, .. } = &mut found[*nth];
+                let follows_another = ingredients.contains(&After(family));
                 in_force(&state, &calls[*at], window, ingredients);
+                // A listed call does not come after itself.
+                ingredients.retain(|it| follows_another || *it != After(family));
             }
         }
         if is_wanted(at) {
