@@ -83,10 +83,10 @@ fn account(cause: &Cause, deed: Deed) -> Account {
             _ if need.first() == Given(AnyTransfer) => {
                 account.circumstances.extend(need.first().phrase())
             }
+            Given(Illegal) => drop(account.circumstances.splice(..0, need.own.phrase())),
             Topic(name) => account.topic = Some(bare(name) + more),
             Data(format) | Format(format) => account.data.push(bare(format)),
             Type(ty) => account.data.push(bare(ty)),
-
             Seen(format) => account.seen = Some(format),
             own => {
                 account.settings.extend(setting(need).filter(|it| !account.settings.contains(it)));

@@ -58,7 +58,7 @@ circumstances! {
     PartZoom "part_zoom" true "with a zoom that is no whole number";
     BetweenPixels "between_pixels" true "at a position between pixels";
     Moving "position" false "as it sets the raster position";
-    Illegal "illegal" true "for a call that it must refuse";
+    Illegal "illegal" true "instead of raising an error";
     Clipped "clipped" false "when it is clipped";
     Negative "negative" true "with a negative argument";
     Barely "barely" true "by a few bytes";
