@@ -73,6 +73,7 @@ pub struct Profile {
     pub window_is_owned: bool,
     /// The limits, such as `GL_MAX_TEXTURE_SIZE`, that the driver does not tell. Their fields hold
     /// the specification's minimum, and a call that goes past one is refused.
+    #[doc(hidden)]
     pub unknown_limits: BTreeSet<u32>,
 }
 

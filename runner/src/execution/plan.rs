@@ -5,13 +5,14 @@ use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Signature;
 use pixelproof_suites::internal::{Health, Obstacle, adapt};
 use pixelproof_suites::{Case, Script};
+use std::collections::BTreeSet;
 
 pub(crate) struct Plan {
     /// With other ways in place of the helpers that do not work; or the Skip, if there is no way.
     pub script: Result<Script, Box<Verdict>>,
     pub options: Options,
     /// The probes of the broken helpers that it had to reckon with.
-    pub avoided: Vec<usize>,
+    pub avoided: BTreeSet<usize>,
 }
 
 impl Plan {
@@ -25,13 +26,13 @@ impl Plan {
             Ok(script) => adapt(&script, (case.subject(), case.aspect()), health),
             Err(refusal) => {
                 let script = Err(Verdict::skip(refusal).into());
-                return Self { script, options, avoided: Vec::new() };
+                return Self { script, options, avoided: BTreeSet::new() };
             }
         };
         let script = adapted.script.map_err(|obstacle| {
             let blocker = if let Obstacle::Broken(probe) = obstacle { Some(probe) } else { None };
             Verdict { blocker, ..Verdict::skip(obstacle) }.into()
         });
-        Self { script, options, avoided: adapted.avoided.into_iter().collect() }
+        Self { script, options, avoided: adapted.avoided }
     }
 }

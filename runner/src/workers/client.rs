@@ -102,8 +102,8 @@ impl Worker {
     }
 
     fn plan(&mut self, case: &Case, fresh: bool) -> Plan {
-        self.health();
-        Plan::of(case, &self.profile, &self.health, fresh)
+        let profile = Arc::clone(&self.profile);
+        Plan::of(case, &profile, self.health(), fresh)
     }
 
     /// Ends the process, so that what has run in it cannot harm what comes next.

@@ -100,11 +100,9 @@ fn of_values(
     let has_layout = cause.has_layout();
     let is_black = has_layout && reproducer.failure.output.iter().all(|byte| *byte == 0);
     let ignored = ignored_setting(specimen, at, profile).filter(|it| cause.wants(*it) && !is_black);
-    let is_idle = |it: &_| {
-        matches!(it, Mode(pname) if modes::stage(*pname).is_some())
-            && cause.wants(Given(AnyTransfer))
-    };
-    if let Some(ignored) = ignored.filter(|it| !is_pop && !is_idle(it)) {
+    let is_any_transfer = cause.wants(Given(AnyTransfer));
+    let ignored = ignored.filter(|it| !(is_pop || is_any_transfer && it.is_transfer_mode()));
+    if let Some(ignored) = ignored {
         let need = cause.needs.iter().find(|need| need.own == ignored);
         let stage = if let Mode(pname) = ignored { modes::stage(pname) } else { None };
         let whole = stage.filter(|stage| {

@@ -3,7 +3,6 @@
 use super::fault::Fault;
 use crate::execution::Fault as Failing;
 use crate::findings::calls::functions::{Role, family, role};
-use crate::findings::calls::modes;
 use crate::findings::cause::{Cause, Need};
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::judged::Judged;
@@ -52,7 +51,7 @@ impl<'a> Guess<'a> {
         let is_telling =
             |it: &Ingredient| matches!(it, Ingredient::Mode(_) | Ingredient::Given(Clipped));
         let word = |it: Ingredient| {
-            if is_of_transfer(&Need::only(it)) { "transfer".into() } else { it.word() }
+            if it.is_transfer_mode() { "transfer".into() } else { it.word() }
         };
         let ingredients = specimen.ingredients(self.at).into_iter().filter(is_telling);
         let mut words: Vec<String> = ingredients.map(word).collect();
@@ -84,10 +83,6 @@ impl<'a> Guess<'a> {
     }
 }
 
-fn is_of_transfer(need: &Need) -> bool {
-    matches!(need.own, Ingredient::Mode(pname) if modes::stage(pname).is_some())
-}
-
 pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>) -> Vec<Fault> {
     // A baseline is the user's text, and a name becomes that of a file.
     let is_name = |name: &&String| {
@@ -108,14 +103,15 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
             |guess: &Guess| (guess.reproducer.calls.len().min(999), &judged[guess.case].name);
         let first = guesses.iter().min_by_key(|guess| size(guess))?;
         let mut reproducer = first.reproducer.clone();
-        if judged[first.case].is_fragile() {
+        let is_fragile = judged[first.case].is_fragile();
+        if is_fragile {
             // Stray memory fits one explanation or another by chance.
             reproducer.failure.output.clear();
         }
         let specimen = Specimen::of(reproducer, profile);
         let mut cause = Cause::presumed(&specimen, first.at);
-        if judged[first.case].is_fragile() && cause.needs.iter().any(is_of_transfer) {
-            cause.needs.retain(|need| !is_of_transfer(need));
+        if is_fragile && cause.needs.iter().any(|need| need.own.is_transfer_mode()) {
+            cause.needs.retain(|need| !need.own.is_transfer_mode());
             cause.needs.push(Need::only(Ingredient::Given(AnyTransfer)));
         }
         let diagnosis = Diagnosis { cause, at: first.at, ..Diagnosis::presumed(specimen) };

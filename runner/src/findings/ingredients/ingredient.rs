@@ -138,6 +138,10 @@ impl Ingredient {
         })
     }
 
+    pub fn is_transfer_mode(self) -> bool {
+        matches!(self, Self::Mode(pname) if modes::stage(pname).is_some())
+    }
+
     pub fn pixel_type(self) -> Option<u32> {
         if let Self::Type(ty) = self { Some(ty) } else { None }
     }
