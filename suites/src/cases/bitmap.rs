@@ -89,6 +89,8 @@ fn singly(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         ("advance_y", "ymove", 7.0),
         ("advance_back", "xmove", -9.0),
         ("advance_fraction", "xmove", 9.75),
+        ("advance_y_back", "ymove", -6.0),
+        ("advance_y_fraction", "ymove", 6.75),
     ] {
         suite.add(format_args!("bitmap.{name}.{framebuffer}"), ("glBitmap", Values), move |b| {
             b.offscreen(offscreen);

@@ -3,7 +3,7 @@
 
 use crate::model::image_path::DESTINATION;
 use crate::model::placements::{ENABLE, FRAMEBUFFERS};
-use crate::model::routes::twice;
+use crate::model::routes::{ROUTES, twice};
 use crate::model::store_layouts::STORE_CHANGES;
 use crate::recipe::builder::{Builder, OUT, rect};
 use crate::recipe::case::{Suite, word};
@@ -16,6 +16,7 @@ use pixelproof_oracle::{Data, Element, Source, gl};
 pub fn add(suite: &mut Suite) {
     bits(suite);
     near_repeats(suite);
+    requeries(suite);
     for (map, ty) in PixelMap::ALL.into_iter().flat_map(|map| MapType::ALL.map(|ty| (map, ty))) {
         suite.add(
             format_args!("history.map.{}.{}", word(map.gl()), ty.name()),
@@ -30,6 +31,33 @@ pub fn add(suite: &mut Suite) {
             },
         );
         reloads(suite, map, ty);
+    }
+}
+
+/// A driver that keeps a query's answer must forget it however the state is then set.
+fn requeries(suite: &mut Suite) {
+    for (route, send) in ROUTES {
+        for (map, ty) in [PixelMap::GtoG, PixelMap::ItoB]
+            .into_iter()
+            .flat_map(|map| MapType::ALL.map(|ty| (map, ty)))
+        {
+            let name = format!("history.map.{}.requery.{route}.{}", word(map.gl()), ty.name());
+            suite.add(name, (ty.get(map.gl()).name(), Values), move |b| {
+                for _ in 0..2 {
+                    let set = b.table(map, MapType::Fv, 4);
+                    send(b, set);
+                    b.call(ty.get(map.gl()));
+                }
+            });
+        }
+        let name = format_args!("history.stipple.requery.{route}");
+        suite.add(name, ("glGetPolygonStipple", Values), move |b| {
+            for _ in 0..2 {
+                let set = b.pattern();
+                send(b, set);
+                b.call(GetPolygonStipple { mask: OUT });
+            }
+        });
     }
 }
 

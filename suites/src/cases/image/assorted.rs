@@ -36,11 +36,16 @@ fn sizes(suite: &mut Suite) {
         }
     }
     for path in Path::all_plain().filter(|path| !path.offscreen && path.consumer != GetTex) {
-        suite.add(path.name("empty"), (path.function(), Values), move |b| {
-            path.prepare(b);
-            let call = path.sized(0, 0).call(b);
-            b.checked(call);
-        });
+        let sizes = [("empty", 0, 0), ("no_columns", 0, 2), ("no_rows", 2, 0)];
+        // An image of one dimension has no height to leave out.
+        let has_rows = !path.function().ends_with("1D");
+        for (topic, width, height) in sizes.into_iter().take(if has_rows { 3 } else { 1 }) {
+            suite.add(path.name(topic), (path.function(), Values), move |b| {
+                path.prepare(b);
+                let call = path.sized(width, height).call(b);
+                b.checked(call);
+            });
+        }
     }
 }
 
