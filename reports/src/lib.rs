@@ -23,7 +23,7 @@ pub mod internal {
     pub use crate::analysis::detail_text;
     pub use crate::baseline::{apply_baseline, known_findings};
     pub use crate::formats::{Diff, diff, full_summary, render_all, summary};
-    pub use crate::merge::merge;
+    pub use crate::merge::{merge, united_findings};
     pub use crate::picture::picture;
     pub use crate::results::*;
     pub use crate::store::{

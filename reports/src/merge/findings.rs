@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 /// The one that a single run would have investigated stands for them all. Where the results do not
 /// say which that is, the worst with the shortest reproducer does.
-pub(super) fn united_findings(findings: impl Iterator<Item = Finding>) -> Vec<Finding> {
+pub fn united_findings(findings: impl Iterator<Item = Finding>) -> Vec<Finding> {
     let mut by_name: BTreeMap<String, Finding> = BTreeMap::new();
     for mut finding in findings {
         if let Some(mut other) = by_name.remove(&finding.name) {
@@ -16,6 +16,7 @@ pub(super) fn united_findings(findings: impl Iterator<Item = Finding>) -> Vec<Fi
             finding.severity = finding.severity.min(other.severity);
             finding.cases.append(&mut other.cases);
             finding.functions.append(&mut other.functions);
+            finding.causes.append(&mut other.causes);
             finding.types.append(&mut other.types);
         }
         by_name.insert(finding.name.clone(), finding);

@@ -5,4 +5,5 @@ mod runs;
 mod shards;
 mod totals;
 
+pub use findings::united_findings;
 pub use runs::merge;

@@ -37,6 +37,9 @@ pub struct Finding {
     /// Orders the findings of one name in a merge: the least stands for them all.
     #[serde(default)]
     pub origin: String,
+    /// In a shard, what the experiments showed, for a merge to join findings as one run would.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub causes: Vec<serde_json::Value>,
     pub picture: Option<Picture>,
     /// The names of the cases that it accounts for, sorted.
     pub cases: Vec<String>,
@@ -58,6 +61,7 @@ impl Default for Finding {
             needs_predecessors: false,
             is_cut_short: false,
             origin: String::new(),
+            causes: Vec::new(),
             picture: None,
             cases: Vec::new(),
         }

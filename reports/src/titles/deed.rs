@@ -2,10 +2,10 @@
 
 use super::rules::{breach, dispute, offence};
 use pixelproof_oracle::Rule;
-use std::cmp::Ordering;
+use serde::{Deserialize, Serialize};
 
 /// What a call did. Modes, formats and errors are named without `GL_`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[allow(missing_docs)]
 pub enum Deed {
     Crashes,
@@ -44,6 +44,8 @@ pub enum Deed {
         taken: String,
     },
     TruncatesArgument,
+    /// Several mistakes in its coordinates would each explain it.
+    MistakesPlace,
     RunsAtOnce,
     Stale,
     Disturbs(String),
@@ -61,13 +63,15 @@ pub enum Deed {
     SwapsBytes,
     Inverts,
     FloatBits,
+    Halves,
+    Doubles,
     Overflows,
     DoesNotClamp,
     MissesEnds,
-    /// It is right to so many bits, and always too low or too high if it has a leaning.
+    /// It is right to so many bits, and may be always too low or always too high.
     Inexact {
         bits: u8,
-        leaning: Option<Ordering>,
+        is_low: Option<bool>,
     },
     WrongChannels(Vec<&'static str>),
     Misplaces {
@@ -100,6 +104,11 @@ impl Deed {
         )
     }
 
+    /// Whether it is the same explanation, perhaps of another mode or value.
+    pub fn is_like(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+    }
+
     /// Whether it says how the call takes its arguments or its state.
     pub fn is_of_input(&self) -> bool {
         use Deed::*;
@@ -107,6 +116,7 @@ impl Deed {
             self,
             NoEffect
                 | TruncatesArgument
+                | MistakesPlace
                 | RunsAtOnce
                 | Ignores(_)
                 | AppliesTwice(_)
@@ -169,6 +179,7 @@ impl Deed {
             OutOfOrder { first, second } => format!("applies {first} before {second}"),
             Takes { given, taken } => format!("takes {given} for {taken}"),
             TruncatesArgument => "truncates its argument".into(),
+            MistakesPlace => "works on the wrong pixels".into(),
             RunsAtOnce => "is run at once, and not compiled,".into(),
             Stale => "uses the state or data of its previous call".into(),
             Disturbs(what) => format!("changes {what}"),
@@ -183,13 +194,15 @@ impl Deed {
             SwapsBytes => "swaps the bytes of each value".into(),
             Inverts => "inverts the values".into(),
             FloatBits => "returns the bits of a float".into(),
+            Halves => "halves the values".into(),
+            Doubles => "doubles the values".into(),
             Overflows => "lets 1.0 overflow".into(),
             DoesNotClamp => "does not clamp to [0, 1]".into(),
             MissesEnds => "does not convert 0.0 and 1.0 exactly".into(),
-            Inexact { bits, leaning: Some(Ordering::Less) } => {
+            Inexact { bits, is_low: Some(true) } => {
                 format!("truncates to about {bits} bits")
             }
-            Inexact { bits, leaning: Some(_) } => format!("rounds up at about {bits} bits"),
+            Inexact { bits, is_low: Some(false) } => format!("rounds up at about {bits} bits"),
             Inexact { bits, .. } => format!("is exact to only {bits} bits"),
             WrongChannels(channels) => format!("gets {} wrong", channels.join(" and ")),
             Misplaces { is_packing: true } => "writes its pixels to the wrong place".into(),

@@ -27,6 +27,7 @@ pub(super) fn dispute(rule: Rule) -> &'static str {
     match rule {
         MapIndexQuery => "returns neither the index nor the scaled value",
         ShiftOffset | LookupStencil | PackIndex | PackType => "cuts indices to the buffer's depth",
+        CopyOverlap => "copies what it has just written, where it overlaps its source",
         _ => "gives a value that the sources dispute",
     }
 }

@@ -142,8 +142,11 @@ impl Job {
         if let Some(baseline) = &self.baseline {
             findings::recall(&mut judged, internal::known_findings(baseline));
         }
-        let (findings, gathered) =
+        let (mut findings, gathered) =
             findings::gather(&mut self.pool, &mut judged, &results.driver.name);
+        if results.shards.is_empty() {
+            findings.iter_mut().for_each(|finding| finding.causes.clear());
+        }
         let setbacks = self.pool.first().setbacks().into_iter();
         results.notes.extend(
             setbacks.map(|cause| format!("For a time the driver gave no context: {cause}")),

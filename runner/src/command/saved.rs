@@ -3,6 +3,7 @@
 use super::job::announce;
 use super::output::{UNEXPECTED, complain, say};
 use crate::execution::{case_at, position_of};
+use crate::findings::rejoin;
 use anyhow::Result;
 use pixelproof_reports::internal::{self, Command, OutFolder, Results};
 use std::path::{Path, PathBuf};
@@ -20,8 +21,9 @@ fn load(path: &Path) -> Result<Results> {
 }
 
 pub(super) fn report(runs: &[PathBuf], out: &Path, verbose: bool) -> Result<u8> {
-    let merged =
+    let mut merged =
         internal::merge(runs.iter().map(|run| load(run)).collect::<Result<Vec<Results>, _>>()?);
+    merged.iter_mut().for_each(rejoin);
     OutFolder::save_merged(&merged, out, runs)?.iter().for_each(|notice| complain(notice));
     let summary = if verbose { internal::full_summary } else { internal::summary };
     say(merged.iter().map(summary).collect::<Vec<String>>().join("\n"));

@@ -8,9 +8,11 @@ use super::ingredients::ingredient::{Circumstance::*, Ingredient, Ingredient::*,
 use super::ingredients::uses::Use;
 use pixelproof_oracle::{Rule, gl};
 use pixelproof_reports::internal::Severity;
+use serde::{Deserialize, Serialize};
 
 /// An ingredient without which the failure is gone.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub(crate) struct Need {
     /// The one in the reproducer.
     pub own: Ingredient,
@@ -26,11 +28,11 @@ impl Need {
     }
 
     pub fn first(&self) -> Ingredient {
-        self.any_of[0]
+        self.any_of.first().copied().unwrap_or(self.own)
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Cause {
     /// The function at fault in the reproducer.
     pub function: &'static str,
@@ -115,6 +117,10 @@ impl Cause {
         self.needs.iter().any(|need| matches!(need.first(), Mode(pname) if layout.contains(&pname)))
     }
 
+    pub fn has_store_mode(&self) -> bool {
+        self.telling_needs().any(|it| matches!(it.first(), Mode(pname) if modes::is_store(pname)))
+    }
+
     /// Whether the failure needs an earlier call like the one at fault.
     pub fn is_stale(&self) -> bool {
         self.wants(Given(Repeated))
@@ -144,7 +150,8 @@ impl Cause {
     }
 
     /// Of depth and stencil together, a transfer mode bears on one, and the fault is that one's.
-    fn namesake(&self, ingredient: Ingredient) -> Ingredient {
+    /// Luminance is one step with alpha or without, and another fault may hide either.
+    pub fn namesake(&self, ingredient: Ingredient) -> Ingredient {
         let wants_any = |names: &[u32]| names.iter().any(|pname| self.wants(Mode(*pname)));
         match ingredient {
             Data(gl::DEPTH_STENCIL) if wants_any(&[gl::DEPTH_SCALE, gl::DEPTH_BIAS]) => {
@@ -155,6 +162,7 @@ impl Cause {
             {
                 Data(gl::STENCIL_INDEX)
             }
+            Format(gl::LUMINANCE_ALPHA) => Format(gl::LUMINANCE),
             _ => ingredient,
         }
     }
@@ -197,5 +205,5 @@ impl Cause {
 
 /// Whether an ingredient that could not be tried is to be taken as needed.
 pub(crate) fn is_likely_need(ingredient: Ingredient) -> bool {
-    !matches!(ingredient, After(_) | Given(Fbo | Stack | Padding))
+    !matches!(ingredient, After(_) | Given(Fbo | Stack | Padding | Onward))
 }

@@ -2,15 +2,15 @@
 
 use super::cause::Cause;
 use super::experiments::budget::Budget;
-use super::experiments::investigate::{Diagnosis, investigate};
+use super::experiments::investigate::investigate;
 use super::experiments::lab::Lab;
 use super::experiments::polish::polish;
-use super::explanations::deed::deed;
 use super::failures::judged::{Blame, Judged};
 use super::failures::reproducer::Reproducer;
 use super::failures::specimen::Specimen;
 use super::grouping::fault::{Fault, file};
 use super::grouping::folding::fold;
+use super::grouping::gist::Gist;
 use super::grouping::guessing::guessed;
 use super::grouping::sorting::Sorter;
 use super::grouping::suspect::Suspect;
@@ -41,12 +41,14 @@ pub(crate) fn gather(
     let mut sorter = Sorter::new(suspects, deadly);
     let outcome = sorter.sort(pool);
     let left = sorter.unexplained();
-    let (deeds, _) = pool.each(sorter.faults.iter(), |_, fault, out| {
-        let Diagnosis { specimen, at, cause, .. } = &fault.diagnosis;
-        out.push(deed(specimen, *at, cause, &profile));
+    let (gists, _) = pool.each(sorter.faults.iter(), |_, fault, out| {
+        out.push(Gist::of(&fault.diagnosis, &fault.origin, fault.members.len(), &profile));
         Ok(())
     });
-    let mut faults = fold(sorter.faults, &deeds);
+    let mut unjoined: Vec<Option<Fault>> = sorter.faults.into_iter().map(Some).collect();
+    let knots = fold(&gists).into_iter();
+    let mut faults: Vec<Fault> =
+        knots.filter_map(|knot| Fault::of_knot(knot, &mut unjoined, &gists)).collect();
     faults.sort_by_key(|fault| fault.diagnosis.cause.severity());
     let outcome = outcome.and_then(|()| finish(pool, &mut faults, judged, &sorter.deadly));
 

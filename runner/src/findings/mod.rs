@@ -14,8 +14,10 @@ mod failures;
 mod gather;
 mod grouping;
 mod ingredients;
+mod rejoin;
 mod write_up;
 
 pub(crate) use failures::judged::{Judged, recall};
 pub(crate) use failures::reproducer::Reproducer;
 pub(crate) use gather::{gather, simplify};
+pub(crate) use rejoin::rejoin;

@@ -1,18 +1,14 @@
 //! A fault as a finding: its title, its rank, and its reproducer in each form.
 
-use super::calls::functions::family;
-use super::calls::modes::{self, bare};
-use super::cause::{Cause, Need};
-use super::explanations::deed::deed;
 use super::export::{c_program, picture};
 use super::failures::judged::Judged;
 use super::failures::reproducer::Reproducer;
 use super::failures::symptom::Symptom;
 use super::grouping::fault::Fault;
-use super::ingredients::ingredient::{Circumstance::*, Ingredient::*};
+use super::grouping::gist::Gist;
 use pixelproof_oracle::{Profile, Rule, gl};
 use pixelproof_reports::Status;
-use pixelproof_reports::internal::{Account, Deed, Finding, Severity};
+use pixelproof_reports::internal::{Finding, Severity};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -24,21 +20,12 @@ pub(super) fn write_up(
 ) -> Finding {
     let (diagnosis, cause) = (&fault.diagnosis, &fault.diagnosis.cause);
     let reproducer = fault.polished.as_ref().unwrap_or(&diagnosis.specimen.reproducer);
-    let deed = match deed(&diagnosis.specimen, diagnosis.at, cause, profile) {
-        Deed::Crashes if diagnosis.overreads => Deed::Overreads,
-        deed => deed,
-    };
+    let gist = fault.gist.clone();
+    let gist = gist.unwrap_or_else(|| Gist::of(diagnosis, &fault.origin, 0, profile));
     let mut detail = reproducer.failure.detail.clone();
-    detail.is_repeatable |= deed.is_determined() && !reproducer.died();
+    detail.is_repeatable |= gist.deed.is_determined() && !reproducer.died();
     let known = judged[fault.source].known.as_ref().filter(|heading| heading[0] == fault.name);
-    let more = match fault.has_other_triggers {
-        true => ", and in other uses",
-        false if diagnosis.overreads && deed != Deed::Overreads => {
-            ", and reads past the end of its data"
-        }
-        false => "",
-    };
-    let title = known.map_or_else(|| account(cause, deed).title() + more, |it| it[1].clone());
+    let title = known.map_or_else(|| gist.title(fault.has_other_triggers), |it| it[1].clone());
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
     let does_damage = |it: &Reproducer| {
@@ -65,41 +52,9 @@ pub(super) fn write_up(
         needs_predecessors: reproducer.needs_predecessors,
         is_cut_short: diagnosis.is_cut_short || fault.polished.is_none(),
         origin: fault.origin.clone(),
+        causes: fault.parts.iter().filter_map(|it| serde_json::to_value(it).ok()).collect(),
         detail,
         title,
         cases,
     }
-}
-
-fn account(cause: &Cause, deed: Deed) -> Account {
-    let is_polygon = family(cause.function) == "glRect"
-        && cause.is_of_family
-        && !cause.symptom.is_of_illegal_call();
-    let subject = if is_polygon { "A polygon" } else { cause.function };
-    let mut account = Account::new(subject, deed);
-    for need in cause.telling_needs() {
-        let more = if need.any_of.len() > 1 { " and others" } else { "" };
-        match need.own {
-            _ if need.first() == Given(AnyTransfer) => {
-                account.circumstances.extend(need.first().phrase())
-            }
-            Given(Illegal) => drop(account.circumstances.splice(..0, need.own.phrase())),
-            Topic(name) => account.topic = Some(bare(name) + more),
-            Data(format) | Format(format) => account.data.push(bare(format)),
-            Type(ty) => account.data.push(bare(ty)),
-            Seen(format) => account.seen = Some(format),
-            own => {
-                account.settings.extend(setting(need).filter(|it| !account.settings.contains(it)));
-                account.circumstances.extend(own.phrase());
-            }
-        }
-    }
-    account
-}
-
-/// A stage's name, where all of its modes will do.
-fn setting(need: &Need) -> Option<String> {
-    let stage = if let Mode(pname) = need.own { modes::stage(pname) } else { None };
-    let whole = stage.filter(|stage| stage.modes.len() == need.any_of.len());
-    whole.map(|stage| stage.phrase.into()).or(need.own.setting())
 }

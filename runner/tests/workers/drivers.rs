@@ -4,7 +4,7 @@ use crate::doubles::tampering::{Gl, On, values};
 use crate::doubles::{Tamper, Tampered, faulty, legal};
 use pixelproof::oracle::Call::{self, *};
 use pixelproof::oracle::internal::Window;
-use pixelproof::oracle::{Data, Element, Observation, Profile, Visual, gl};
+use pixelproof::oracle::{Data, Element, Observation, Profile, Source, Visual, gl};
 use pixelproof::{Driver, DriverError};
 use std::sync::Arc;
 use std::time::Duration;
@@ -151,6 +151,17 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
                 gl.set(gl::UNPACK_ROW_LENGTH, old);
             },
         ),
+        "draw_moves_the_raster_position" => On("glDrawPixels").also(|call| {
+            let (xmove, bitmap) = (call.number("width")? as f32, Source::Offset(0));
+            Some(Bitmap { width: 0, height: 0, xorig: 0.0, yorig: 0.0, xmove, ymove: 0.0, bitmap })
+        }),
+        "unpacking_ignores_skip_rows" => several(
+            ["glBitmap", "glPolygonStipple"]
+                .map(|function| (function, On(function).ignores(gl::UNPACK_SKIP_ROWS)))
+                .into(),
+        ),
+        "texture_query_ignores_skip_images" => On("glGetTexImage").ignores(gl::PACK_SKIP_IMAGES),
+        "map_query_halves" => On("glGetPixelMapuiv").returns(|entry| (entry / 2.0).floor()),
         "has_one_wrong_value" => {
             On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })
         }

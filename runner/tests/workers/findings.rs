@@ -1,11 +1,11 @@
 //! One fault gives one finding, with a short reproducer, whichever command finds it.
 
 use crate::drivers::HOSTILE;
-use crate::support::{lacks_c_toolchain, lacks_driver};
+use crate::support::{Workplace, lacks_c_toolchain, lacks_driver};
 use crate::{trial, workplace};
 use libtest_mimic::Trial;
 use pixelproof_reports::Status;
-use pixelproof_reports::internal::{Results, Severity, merge};
+use pixelproof_reports::internal::{Results, Severity};
 
 fn is_one_finding(driver: &str, filter: &str, title: &str) {
     let place = workplace();
@@ -47,20 +47,38 @@ fn findings_are_ranked_and_the_same_for_any_jobs_and_shards() {
     place.run(&format!("{FOUR_FAULTS} --jobs 1 --out one")).exits(1);
     let one = place.results("one");
     let ranks: Vec<_> = one.findings.iter().map(|it| (it.severity, it.function.as_str())).collect();
-    // One of the faults leaves out two checks, and each rule that is let through is a finding.
-    assert_eq!(ranks.len(), 5, "{:?}", headings(&one));
+    assert_eq!(ranks.len(), 4, "{:?}", headings(&one));
     assert!(ranks.is_sorted_by_key(|(severity, _)| *severity));
-    assert_eq!(ranks[3..], [(Severity::MissingError, "glPixelMapuiv"); 2]);
+    assert_eq!(ranks[3], (Severity::MissingError, "glPixelMapuiv"));
     assert!(one.findings.iter().all(|finding| !finding.is_cut_short));
 
     place.run(&format!("{FOUR_FAULTS} --jobs 3 --out three")).exits(1);
     assert_eq!(one.findings, place.results("three").findings);
-    let shard = |index| {
-        place.run(&format!("{FOUR_FAULTS} --shard {index}/3 --out {index}"));
-        place.results(&format!("{index}"))
-    };
-    let merged = merge((1..=3).map(shard).collect());
-    assert_eq!(headings(&one), headings(&merged[0]));
+    assert_eq!(headings(&one), headings(&merged(&place, FOUR_FAULTS, 3)));
+}
+
+fn merged(place: &Workplace, run: &str, count: usize) -> Results {
+    let shards: Vec<String> = (1..=count).map(|index| index.to_string()).collect();
+    for index in &shards {
+        place.run(&format!("{run} --shard {index}/{count} --out {index}"));
+    }
+    place.run(&format!("report {} --out merged", shards.join(" "))).exits(0);
+    place.results("merged")
+}
+
+/// No shard has all the ways in which these faults show.
+fn a_merge_joins_what_shards_see_apart() {
+    for run in [
+        "run --driver osmesa:unpacking_ignores_skip_rows --filter stipple.unpack.* --filter bitmap.store.*",
+        "run --driver osmesa:truncates_store_modes --filter store.*alignment* --filter store.*row*",
+    ] {
+        let place = workplace();
+        place.run(&format!("{run} --out whole")).exits(1);
+        let (whole, merged) = (place.results("whole"), merged(&place, run, 16));
+        let apart = (1..=16).flat_map(|index| place.results(&index.to_string()).findings);
+        assert!(apart.into_iter().any(|it| it.name != whole.findings[0].name));
+        assert_eq!(headings(&whole), headings(&merged));
+    }
 }
 
 fn listed_failures_are_not_reduced() {
@@ -186,6 +204,13 @@ pub fn trials() -> Vec<Trial> {
             "glPixelStorei raises no INVALID_VALUE for a value out of range of PACK_ALIGNMENT and others"),
         ("listed_bitmap_ignores_row_length", "bitmap.pair.row_length.*",
             "glBitmap ignores UNPACK_ROW_LENGTH when rows are padded in a display list"),
+        ("draw_moves_the_raster_position", "draw_pixels.history.* draw_pixels.list.*",
+            "glDrawPixels changes the raster position for the next image"),
+        ("unpacking_ignores_skip_rows", "stipple.unpack.* bitmap.store.*",
+            "glPolygonStipple ignores UNPACK_SKIP_ROWS"),
+        ("texture_query_ignores_skip_images", "get_tex_image.under.volume.*",
+            "glGetTexImage ignores PACK_SKIP_IMAGES"),
+        ("map_query_halves", "map.r_to_r.*", "glGetPixelMapuiv halves the values"),
         ("map_query_writes_a_byte_too_many", "map.r_to_r.*", "glGetPixelMapusv writes outside its output"),
     ];
     let mut trials = Vec::from(faults.map(|(driver, filter, title)| {
@@ -196,6 +221,7 @@ pub fn trials() -> Vec<Trial> {
             "findings_are_ranked_and_the_same_for_any_jobs_and_shards",
             findings_are_ranked_and_the_same_for_any_jobs_and_shards,
         ),
+        trial("a_merge_joins_what_shards_see_apart", a_merge_joins_what_shards_see_apart),
         trial("listed_failures_are_not_reduced", listed_failures_are_not_reduced),
         trial("a_long_script_is_abridged_to_its_fault", a_long_script_is_abridged_to_its_fault),
         trial("a_sweep_finds_one_planted_value", a_sweep_finds_one_planted_value),

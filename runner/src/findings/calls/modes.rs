@@ -57,6 +57,17 @@ pub(crate) fn layout_modes(direction: [u32; 6]) -> [u32; 4] {
     [4, 3, 2, 5].map(|at| direction[at])
 }
 
+/// Whether it is a store mode for what calls write, those of volumes included.
+pub(crate) fn is_pack(pname: u32) -> bool {
+    PACK.contains(&pname) || [PACK_IMAGE_HEIGHT, PACK_SKIP_IMAGES].contains(&pname)
+}
+
+pub(crate) fn is_store(pname: u32) -> bool {
+    is_pack(pname)
+        || UNPACK.contains(&pname)
+        || [UNPACK_IMAGE_HEIGHT, UNPACK_SKIP_IMAGES].contains(&pname)
+}
+
 /// The store or transfer mode that a call sets, and its value.
 pub(crate) fn setting(call: &Call) -> Option<(u32, f64)> {
     match *call {

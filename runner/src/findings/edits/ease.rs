@@ -3,6 +3,7 @@
 use super::channels::rechanneled;
 use super::draft::{Draft, Item, with};
 use super::encodings::{as_colors, reencoded, retextured, tightened};
+use super::probes::anchored;
 use super::smaller::cropped;
 use super::structures::{unbuffered, unlisted, with_roomy_buffers};
 use super::variants::in_two_dimensions;
@@ -72,6 +73,7 @@ fn without_circumstance(draft: &Draft, circumstance: Circumstance) -> Option<Dra
     Some(match circumstance {
         AnyTransfer | IndexMode | Illegal => return None,
         Moving => draft.replaced(&with(&with(call, "xmove", 0)?, "ymove", 0)?),
+        Onward => anchored(draft),
         Circumstance::Window => {
             let (width, height) = (FRAMEBUFFER_SIZE, FRAMEBUFFER_SIZE);
             let window = pixelproof_oracle::internal::Window { width, height, ..window };

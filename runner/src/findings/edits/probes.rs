@@ -79,6 +79,31 @@ pub(crate) fn repositioned(draft: &Draft) -> Option<Draft> {
     Some(draft.having(items))
 }
 
+/// With a glFinish after each call of the marked one's family, so that a driver draws what it has
+/// gathered. Setting the raster position may do that too.
+pub(crate) fn pausing(draft: &Draft) -> Draft {
+    let own = family(draft.marked().call.name());
+    let paused = draft.items.iter().flat_map(|item| {
+        let pause = (family(item.call.name()) == own).then(|| Item::new(Finish {}));
+        [item.clone()].into_iter().chain(pause)
+    });
+    draft.having(paused.collect())
+}
+
+/// With the raster position set again after each call of the marked one's function.
+pub(crate) fn anchored(draft: &Draft) -> Draft {
+    let function = draft.marked().call.name();
+    let (mut items, mut position) = (Vec::new(), RasterPos2f { x: -1.0, y: -1.0 });
+    for item in &draft.items {
+        if functions::moves_raster(&item.call) && !functions::uses_raster(&item.call) {
+            position = item.call.clone();
+        }
+        items.push(item.clone());
+        items.extend((item.call.name() == function).then(|| Item::new(position.clone())));
+    }
+    draft.having(items)
+}
+
 /// A sized query of the initial state, with room to spare.
 pub(crate) fn simplest_use(draft: &Draft, call: &Call) -> Option<Draft> {
     let ample = with(call, "buf_size", 128)?.with(call.sink()?.0, Arg::Sink(Sink::FRESH))?;
@@ -132,7 +157,7 @@ pub(crate) fn querying_state(draft: &Draft) -> Option<Draft> {
     };
     let queries: Vec<Call> = before.items.iter().filter_map(query).collect();
     let is_packed = |item: &Item| {
-        modes::setting(&item.call).is_some_and(|(pname, _)| modes::PACK.contains(&pname))
+        modes::setting(&item.call).is_some_and(|(pname, _)| modes::is_pack(pname))
             || matches!(item.call, BindBuffer { target: gl::PIXEL_PACK_BUFFER, .. } | Begin { .. })
     };
     let has_packing = before.items.iter().any(is_packed);

@@ -40,6 +40,11 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     {
         return Ok(observer);
     }
+    for at in 0..observer {
+        if displaces(reducer, at)? {
+            return Ok(at);
+        }
+    }
     if let Some(at) = special.last() {
         return Ok(*at);
     }
@@ -78,11 +83,18 @@ pub(super) fn is_misplaced(reducer: &mut Reducer, at: usize) -> Result<bool> {
         _ => false,
     };
     let is_valid = reducer.best.reproducer.rule() != Rule::RasterInvalid
+        && reducer.best.symptom != Symptom::Disputed
         && !reducer.best.calls().iter().any(is_fragment_state);
     let Some(draft) = probes::repositioned(&reducer.draft(at)).filter(|_| is_valid) else {
         return Ok(false);
     };
     Ok(matches!(reducer.run(&draft)?, Outcome::Other))
+}
+
+/// Whether the failure is gone once the raster position is set again after the image at `at`.
+pub(super) fn displaces(reducer: &mut Reducer, at: usize) -> Result<bool> {
+    Ok(reducer.best.ingredients(at).contains(&Given(Onward))
+        && matches!(reducer.run(&probes::anchored(&reducer.draft(at)))?, Outcome::Other))
 }
 
 /// Whether the failure needs something that only bears on the call that shows it.
@@ -91,7 +103,7 @@ fn needs_its_own(reducer: &mut Reducer, observer: usize) -> Result<bool> {
     let is_own = |ingredient: &Ingredient| match ingredient {
         Format(_) | Type(_) | Given(Buffer | Clipped | Repeated) | State("glReadBuffer") => true,
         Mode(pname) => {
-            modes::PACK.contains(pname) || modes::stage(*pname).is_some() && functions::packs(&call)
+            modes::is_pack(*pname) || modes::stage(*pname).is_some() && functions::packs(&call)
         }
         _ => false,
     };

@@ -1,6 +1,6 @@
 //! From one failure to its cause.
 
-use super::blame::{blame, is_misplaced};
+use super::blame::{blame, displaces, is_misplaced};
 use super::extent::{partner, widen};
 use super::lab::{Lab, Manner, Outcome};
 use super::reduce::{Effect, Reducer};
@@ -66,7 +66,10 @@ pub(crate) fn investigate(
     }
     look_for_dead_function(&mut reducer)?;
     reducer.reduce()?;
-    if !is_of_helper && (look_for_first_error(&mut reducer)? || look_for_late_death(&mut reducer)?)
+    if !is_of_helper
+        && (look_for_first_error(&mut reducer)?
+            || look_for_late_death(&mut reducer)?
+            || look_for_side_effect(&mut reducer)?)
     {
         reducer.reduce()?;
     }
@@ -94,6 +97,7 @@ pub(crate) fn investigate(
         needs = wide_needs(&mut reducer, &mut at, is_special)?;
     }
     let mut cause = Cause { is_of_family: !is_special, needs, ..Cause::bare(&reducer.best, at) };
+    cause.rule = telling_rule(&reducer.best, &cause);
     cause.partner = partner(&mut reducer, at, &cause)?;
     let specimen = reducer.best;
     Ok(Diagnosis {
@@ -105,6 +109,15 @@ pub(crate) fn investigate(
         is_of_helper,
         is_guess: false,
     })
+}
+
+/// The oracle names the most specific rule that a value depends on, needed or not.
+fn telling_rule(specimen: &Specimen, cause: &Cause) -> Rule {
+    let is_idle = |rule: &Rule| {
+        matches!(rule, Rule::PackAlignment | Rule::UnpackAlignment) && !cause.has_layout()
+    };
+    let others = specimen.reproducer.failure.rules.iter().filter(|rule| !is_idle(rule));
+    others.last().filter(|_| is_idle(&cause.rule)).unwrap_or(cause.rule)
 }
 
 /// The position of the call at fault, and whether the plainest of its family is without the fault.
@@ -220,24 +233,46 @@ fn look_for_late_death(reducer: &mut Reducer) -> Result<bool> {
     Ok(false)
 }
 
+/// The last call may only go wrong for a binding or a mode that an earlier one has disturbed.
+fn look_for_side_effect(reducer: &mut Reducer) -> Result<bool> {
+    let (calls, last) = (reducer.best.calls(), reducer.best.reproducer.last());
+    let end = match reducer.best.symptom {
+        Symptom::Crash | Symptom::Refuses => reducer.best.reproducer.suspect(),
+        symptom if symptom.is_of_values() && role(&calls[last]) != Role::Query => last,
+        _ => return Ok(false),
+    };
+    if !calls[..end].iter().any(|call| role(call) == Role::Action) {
+        return Ok(false);
+    }
+    let draft = reducer.draft(usize::MAX).opened(end);
+    follow_state(reducer, &draft, |call| role(call) == Role::Query)
+}
+
+/// Takes the draft's failure, if it is of state that `is_query` and another function both find wrong.
+fn follow_state(reducer: &mut Reducer, draft: &Draft, is_query: fn(&Call) -> bool) -> Result<bool> {
+    if let Outcome::Failed(found) = reducer.run(draft)?
+        && found.symptom == Symptom::Wrong
+        && found.calls().last().is_some_and(is_query)
+        // The getter may be what is broken.
+        && let Some(other) = probes::with_other_witness(&Draft::of(&found.reproducer, usize::MAX))
+        && matches!(reducer.run(&other)?, Outcome::Failed(_))
+    {
+        reducer.take(*found, draft);
+        return Ok(true);
+    }
+    Ok(false)
+}
+
 /// An image may only be wrong because a mode, a map or the pattern already was.
 fn look_for_wrong_state(reducer: &mut Reducer, at: usize) -> Result<bool> {
     let last = &reducer.best.calls()[reducer.best.reproducer.last()];
     let sees_pixels =
         last.transfers_pixels() || functions::packs(last) && at == reducer.best.reproducer.last();
-    if sees_pixels
-        && reducer.best.symptom.is_of_values()
-        && let Some(draft) = probes::querying_state(&reducer.draft(at))
-        && let Outcome::Failed(found) = reducer.run(&draft)?
-        && found.symptom == Symptom::Wrong
-        // The getter may be what is broken.
-        && let Some(other) = probes::with_other_witness(&Draft::of(&found.reproducer, usize::MAX))
-        && matches!(reducer.run(&other)?, Outcome::Failed(_))
-    {
-        reducer.take(*found, &draft);
-        return Ok(true);
+    let is_of_pixels = sees_pixels && reducer.best.symptom.is_of_values();
+    match probes::querying_state(&reducer.draft(at)).filter(|_| is_of_pixels) {
+        Some(draft) => follow_state(reducer, &draft, |_| true),
+        None => Ok(false),
     }
-    Ok(false)
 }
 
 fn wide_needs(reducer: &mut Reducer, at: &mut usize, is_special: bool) -> Result<Vec<Need>> {
@@ -247,6 +282,9 @@ fn wide_needs(reducer: &mut Reducer, at: &mut usize, is_special: bool) -> Result
         && is_misplaced(reducer, *at)?
     {
         return Ok(vec![Need::only(Ingredient::Given(Circumstance::Moving))]);
+    }
+    if displaces(reducer, *at)? {
+        return Ok(vec![Need::only(Ingredient::Given(Circumstance::Onward))]);
     }
     let needed = needs(reducer, at)?;
     let mut needs: Vec<Need> = needed

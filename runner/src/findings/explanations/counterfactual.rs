@@ -173,8 +173,10 @@ impl Inquiry<'_> {
             .chain(types.map(|it| ("ty", it)))
             .chain(PixelMap::ALL.map(|map| ("map", map.gl())))
             .chain([("internal_format", gl::RGBA8), ("internal_format", gl::RGB8)]);
-        let is_slight = self.specimen.symptom == Symptom::Inexact;
-        for (param, other) in enums.filter(|_| !is_slight) {
+        // Black is what many mistakes give, and stray memory too.
+        let is_vague = self.specimen.symptom == Symptom::Inexact
+            || self.specimen.reproducer.failure.output.iter().all(|byte| *byte == 0);
+        for (param, other) in enums.filter(|_| !is_vague) {
             if let Some(given) =
                 argument(call, param).filter(|_| self.fits_call(with(call, param, other)))
             {
@@ -188,17 +190,17 @@ impl Inquiry<'_> {
         // Under a zoom, too many places give the same few pixels.
         let is_zoomed =
             self.specimen.ingredients(self.at).contains(&Ingredient::State("glPixelZoom"));
-        for (param, value) in
-            PLACES.into_iter().filter(|_| !is_zoomed).filter_map(|it| Some((it, call.number(it)?)))
-        {
-            let name = || format!("its {param} argument");
-            if self.fits_call(with(call, param, 0.0)) {
-                return Some(Deed::Ignores(name()));
-            } else if self.fits_call(with(call, param, -value)) {
-                return Some(Deed::Negates(name()));
-            } else if [-1.0, 1.0].iter().any(|by| self.fits_call(with(call, param, value + by))) {
-                return Some(Deed::OffByOne(name()));
+        let mut mistakes = PLACES.into_iter().filter(|_| !is_zoomed).filter_map(|param| {
+            let (value, name) = (call.number(param)?, format!("its {param} argument"));
+            let fits = |other: f64| self.fits_call(with(call, param, other));
+            match () {
+                _ if fits(0.0) => Some(Deed::Ignores(name)),
+                _ if fits(-value) => Some(Deed::Negates(name)),
+                _ => (fits(value - 1.0) || fits(value + 1.0)).then_some(Deed::OffByOne(name)),
             }
+        });
+        if let Some(mistake) = mistakes.next() {
+            return Some(if mistakes.next().is_some() { Deed::MistakesPlace } else { mistake });
         }
         let param = call.number("param")?;
         if self.fits_call(with(call, "param", param.trunc())) {

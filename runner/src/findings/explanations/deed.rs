@@ -47,7 +47,8 @@ pub(crate) fn deed(specimen: &Specimen, at: usize, cause: &Cause, profile: &Arc<
             // The rule of a mode says nothing where any mode will do.
             _ if cause.wants(Given(AnyTransfer)) => Rule::ReadPixels,
             Rule::QueryConversion if at != specimen.reproducer.last() => Rule::StateQuery,
-            _ => rule,
+            Rule::MapEndpoints if specimen.symptom != Symptom::Inexact => Rule::MapColor,
+            _ => cause.rule,
         })),
     }
 }
@@ -78,6 +79,9 @@ fn of_values(
         return misread_argument(specimen, at, profile)
             .or_else(idle)
             .or(Some(Deed::Breaks(Rule::BitmapAdvance)));
+    }
+    if cause.wants(Given(Onward)) {
+        return Some(Deed::Disturbs("the raster position".into()));
     }
     if cause.wants(Given(List)) && ran_at_once(specimen, at, profile) {
         return Some(Deed::RunsAtOnce);
@@ -124,11 +128,15 @@ fn of_values(
     if is_pop || !is_tool && is_unrelated(specimen, at, profile) {
         return Some(Deed::Disturbs(victim(specimen, cause)));
     }
+    let pattern = || values::pattern(evidence.as_ref()?, last.number("map").is_some());
     let explained = (!is_black).then(|| {
         misapplied_mode(specimen, at, profile)
             .or_else(|| had_no_effect(specimen, at, profile).then_some(Deed::NoEffect))
-            .or_else(|| misread_argument(specimen, at, profile))
-            .or_else(|| values::pattern(evidence.as_ref()?, last.number("map").is_some()))
+            .or_else(|| match misread_argument(specimen, at, profile) {
+                // A place outside the framebuffer permits many values.
+                Some(vague @ (Deed::Negates(_) | Deed::MistakesPlace)) => pattern().or(Some(vague)),
+                misread => misread.or_else(pattern),
+            })
     });
     if let Some(deed) = explained.flatten() {
         return Some(deed);

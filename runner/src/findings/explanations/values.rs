@@ -93,6 +93,17 @@ impl Region<'_> {
         let as_float = |it: &Wrong| Slot { kind: Kind::Float, ..it.slot }.read(self.output);
         let first = self.wrong[0];
         let is_constant = self.wrong.iter().all(|it| it.observed == first.observed);
+        // Of black and white, each wrong one is the other, so it takes a whole area to show that.
+        let area = (self.high[0] - self.low[0] + 1) * (self.high[1] - self.low[1] + 1);
+        let pixels = self.wrong.chunk_by(|a, b| a.spot[..2] == b.spot[..2]).count();
+        let is_graded = pixels >= area.max(8)
+            || self.wrong.iter().any(|it| it.observed != 0.0 && it.observed != one(it.slot));
+        // Small values are in such a ratio by chance.
+        let is_scaled = |factor: f64| {
+            let fits = |it: &Wrong| (it.observed / it.preferred / factor - 1.0).abs() < 0.01;
+            (self.wrong.len() > FEWEST_VALUES || first.slot.bits >= 16)
+                && self.wrong.iter().all(fits)
+        };
         if first.slot.bits == 32
             && first.slot.kind != Kind::Float
             && first.observed > 1e6
@@ -101,8 +112,12 @@ impl Region<'_> {
             Some(Deed::FloatBits)
         } else if first.slot.size > 1 && !is_constant && self.is_changed(swapped) {
             Some(Deed::SwapsBytes)
-        } else if !is_constant && self.is_changed(|it| one(it.slot) - it.observed) {
+        } else if !is_constant && is_graded && self.is_changed(|it| one(it.slot) - it.observed) {
             Some(Deed::Inverts)
+        } else if is_scaled(0.5) {
+            Some(Deed::Halves)
+        } else if is_scaled(2.0) {
+            Some(Deed::Doubles)
         } else {
             None
         }
@@ -150,15 +165,15 @@ pub(super) fn inexactness(evidence: &Evidence) -> Option<Deed> {
     let Region { wrong, .. } = region(evidence)?;
     let worst = wrong.iter().map(Wrong::error).fold(0.0, f64::max);
     let is_low = |it: &Wrong| it.observed < it.nearest;
-    let leaning = match wrong.iter().filter(|it| is_low(it)).count() {
+    let is_low = match wrong.iter().filter(|it| is_low(it)).count() {
         _ if wrong.len() < 2 * FEWEST_VALUES => None,
-        0 => Some(std::cmp::Ordering::Greater),
-        low => (low == wrong.len()).then_some(std::cmp::Ordering::Less),
+        0 => Some(false),
+        low => (low == wrong.len()).then_some(true),
     };
     let is_at_ends = wrong.iter().all(|it| it.preferred == 0.0 || it.preferred == one(it.slot));
     Some(match is_at_ends {
         true => Deed::MissesEnds,
-        false => Deed::Inexact { bits: (-worst.log2()).floor().clamp(1.0, 31.0) as u8, leaning },
+        false => Deed::Inexact { bits: (-worst.log2()).floor().clamp(1.0, 31.0) as u8, is_low },
     })
 }
 

@@ -7,12 +7,13 @@ use crate::findings::calls::image::one;
 use pixelproof_oracle::internal::Kind;
 use pixelproof_oracle::{Call, Rule, Sink, Symptom as Mismatch};
 use pixelproof_reports::Status;
+use serde::{Deserialize, Serialize};
 
 /// The most that a value is off, of its whole range, by another rounding or formula.
 const SLIGHT: f64 = 1.0 / 60.0;
 
 /// In the order in which failures are investigated: an early one often causes the later ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Symptom {
     /// A legal call raises an error.
     Refuses,
@@ -63,10 +64,19 @@ impl Symptom {
         let is_index = evidence.image().is_some_and(|(it, _)| it.encoding.format.is_index())
             && last.number("map").is_none();
         let all = |holds: fn(&Wrong) -> bool| !wrong.is_empty() && wrong.iter().all(holds);
+        let is_left = |Wrong { slot, .. }: &Wrong, fill: u8| {
+            slot.kind == Kind::Float
+                && slot.bits == 32
+                && evidence.output[slot.offset..][..4] == [fill; 4]
+        };
         match last.sink() {
             // All zeros or all ones are also what a wrong answer may be.
             Some((_, Sink::Filled(fill @ (0 | 0xFF)))) if is_fill(fill) => Self::Unclear,
             Some((_, Sink::Filled(fill))) if is_fill(fill) => Self::Unwritten,
+            // As a float, the fill is nearly zero.
+            Some((_, Sink::Filled(fill @ 1..0xFF))) if wrong.iter().any(|it| is_left(it, fill)) => {
+                Self::Wrong
+            }
             _ if is_index => Self::Wrong,
             _ if all(overflows) => Self::Overflow,
             _ if all(is_unclamped) => Self::Unclamped,

@@ -3,90 +3,103 @@
 //! A call that ignores a mode, say, is wrong each time that it has the mode. A reproducer that
 //! cannot do without such a call is no evidence of another fault, whatever its symptom.
 
-use super::fault::Fault;
+use super::gist::Gist;
+use super::knot::Knot;
 use crate::findings::cause::Need;
-use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::symptom::Symptom;
-use crate::findings::ingredients::ingredient::Ingredient;
-use crate::findings::ingredients::uses::{Use, uses};
+use crate::findings::ingredients::ingredient::{Circumstance::Buffer, Ingredient};
+use pixelproof_oracle::gl;
 use pixelproof_reports::internal::Deed;
 
-/// A fault, with what is asked of it for each other one.
-struct Study<'a> {
-    diagnosis: &'a Diagnosis,
-    deed: &'a Deed,
-    uses: Vec<Use>,
+/// Whether `child` is `parent` in a use that has more, and shows nothing that `parent` does not.
+/// What it has more may only bring the data, or the room, that the fault depends on.
+fn is_special_case(parent: &Gist, child: &Gist) -> bool {
+    let (wide, narrow) = (&parent.cause, &child.cause);
+    let is_met = |need: &Need| narrow.needs.iter().any(|it| need.any_of.contains(&it.own));
+    let is_seen_elsewhere = narrow.needs.iter().any(|it| matches!(it.own, Ingredient::Seen(_)));
+    let has_no_story = matches!(child.deed, Deed::Breaks(_) | Deed::Misplaces { .. } | Deed::Zeros);
+    wide.covers(narrow.function)
+        && wide.symptom == narrow.symptom
+        && !wide.symptom.is_death()
+        && wide.telling_needs().next().is_some()
+        && wide.telling_needs().all(is_met)
+        && (parent.deed == child.deed || has_no_story && !is_seen_elsewhere)
 }
 
-impl<'a> Study<'a> {
-    fn of(fault: &'a Fault, deed: &'a Deed) -> Self {
-        let specimen = &fault.diagnosis.specimen;
-        // As written too: a specimen leaves out what cannot matter to its own symptom.
-        let written = uses(specimen.reproducer.window, specimen.calls(), |_| true);
-        Self { diagnosis: &fault.diagnosis, deed, uses: [specimen.uses(), written].concat() }
-    }
+/// Whether a call of the reproducer has the fault, and whether the call that is blamed there has.
+fn presence(parent: &Gist, child: &Gist) -> (bool, bool) {
+    // An illegal call may name no map or mode at all.
+    let is_waived: fn(&Need) -> bool =
+        if child.cause.symptom.is_of_values() { |_| false } else { |need| need.is_broad };
+    let mut met =
+        child.uses.iter().filter(|it| parent.cause.is_met_where(it, is_waived)).peekable();
+    (met.peek().is_some(), met.any(|call| call.at == child.at))
+}
 
-    /// Whether all that the other needs more is an attached texture. No trial can take that away,
-    /// since it holds the pixels.
-    fn differs_by_source(&self, other: &Self) -> bool {
-        let (cause, attached) =
-            (&self.diagnosis.cause, Ingredient::State("glFramebufferTexture2D"));
-        let mut more = other.diagnosis.cause.needs.iter().filter(|need| !cause.wants(need.own));
-        more.next().is_some_and(|need| need.own == attached) && more.next().is_none()
+fn explains(parent: &Gist, child: &Gist) -> bool {
+    let (cause, symptom) = (&parent.cause, child.cause.symptom);
+    if parent.is_guess || symptom == Symptom::Hang {
+        return false;
     }
-
-    fn explains(&self, other: &Self) -> bool {
-        let (cause, symptom) = (&self.diagnosis.cause, other.diagnosis.cause.symptom);
-        let is_unconditional = cause.telling_needs().next().is_none();
-        let is_known = match self.deed {
-            Deed::Disturbs(_) => self.deed == other.deed,
-            Deed::Zeros => is_unconditional,
-            Deed::StrayWrite | Deed::Overruns => !is_unconditional && self.deed == other.deed,
-            deed => deed.is_systematic() || deed == other.deed && self.differs_by_source(other),
-        };
-        if !is_known || self.diagnosis.is_guess || symptom.is_death() {
-            return false;
+    if is_special_case(parent, child) {
+        return true;
+    }
+    let (is_present, is_blamed) = presence(parent, child);
+    let is_unconditional = cause.telling_needs().next().is_none();
+    let leaves_wrong_state = matches!(parent.deed, Deed::Disturbs(_) | Deed::DoesNotRestore(_));
+    // An image that is looked for in the wrong place may not fit in its buffer or its memory.
+    let strays = is_blamed
+        && cause.has_store_mode()
+        && matches!(cause.symptom, Symptom::Wrong | Symptom::Overruns | Symptom::Unwritten);
+    // What a faulty call leaves behind may be fatal to a later one.
+    let follows = (leaves_wrong_state || !is_unconditional && cause.symptom.is_of_values())
+        && child.uses.iter().any(|call| call.at < child.at && cause.is_met_by(call));
+    if symptom == Symptom::Crash {
+        return strays || follows;
+    }
+    let is_misfit = strays && child.cause.wants(Ingredient::Given(Buffer));
+    if symptom == Symptom::Refuses && (is_misfit || follows) {
+        return true;
+    }
+    let is_known = match parent.deed {
+        Deed::Disturbs(_) => parent.deed == child.deed || is_present && !is_blamed,
+        Deed::DoesNotRestore(_) => is_present && !is_blamed,
+        Deed::Zeros => is_unconditional,
+        Deed::StrayWrite | Deed::Overruns => !is_unconditional && parent.deed == child.deed,
+        ref deed => deed.is_systematic(),
+    };
+    // Reproducers keep an alignment of 1 whether they need it or not.
+    let is_idle = |pname: u32| {
+        let mode = Ingredient::Mode(pname);
+        cause.needs.iter().any(|need| need.own == mode) && !child.cause.wants(mode)
+    };
+    if !is_known || is_idle(gl::UNPACK_ALIGNMENT) || is_idle(gl::PACK_ALIGNMENT) {
+        return false;
+    }
+    match symptom {
+        Symptom::Wrong | Symptom::Unclear | Symptom::Disputed => {
+            let has_own_story = child.deed.is_of_input() && child.deed != parent.deed;
+            is_blamed || is_present && (!has_own_story || leaves_wrong_state)
         }
-        // An illegal call may name no map or mode at all.
-        let is_waived: fn(&Need) -> bool =
-            if symptom.is_of_values() { |_| false } else { |need| need.is_broad };
-        let mut met = other.uses.iter().filter(|it| cause.is_met_where(it, is_waived)).peekable();
-        let is_present = met.peek().is_some();
-        let is_blamed = met.any(|call| call.at == other.diagnosis.at);
-        match symptom {
-            Symptom::Wrong | Symptom::Unclear | Symptom::Disputed => {
-                let has_own_story = other.deed.is_of_input() && other.deed != self.deed;
-                is_blamed || is_present && !has_own_story
-            }
-            _ if symptom == cause.symptom => is_blamed,
-            _ => is_blamed && !is_unconditional,
-        }
+        _ if symptom == cause.symptom => is_blamed,
+        _ => is_blamed && !is_unconditional || is_present && leaves_wrong_state,
     }
 }
 
-/// `deeds` has each fault's.
-pub(super) fn without_consequences(faults: Vec<Fault>, deeds: &[Deed]) -> Vec<Fault> {
-    let studies: Vec<Study> =
-        faults.iter().zip(deeds).map(|(it, deed)| Study::of(it, deed)).collect();
+pub(super) fn without_consequences(mut knots: Vec<Knot>) -> Vec<Knot> {
     // The plainest come first, so that of two that explain each other that one stays.
-    let mut order: Vec<usize> = (0..faults.len()).collect();
-    order.sort_by_key(|at| (faults[*at].diagnosis.cause.needs.len(), &faults[*at].origin));
-    let mut heads: Vec<usize> = (0..faults.len()).collect();
-    for parent in order {
-        if heads[parent] != parent {
-            continue;
-        }
-        for child in (0..faults.len()).filter(|child| *child != parent) {
-            if heads[child] == child && studies[parent].explains(&studies[child]) {
-                heads.iter_mut().filter(|head| **head == child).for_each(|head| *head = parent);
+    knots.sort_by_cached_key(|knot| (knot.gist.cause.needs.len(), knot.gist.origin.clone()));
+    let mut slots: Vec<Option<Knot>> = knots.into_iter().map(Some).collect();
+    for at in 0..slots.len() {
+        let Some(mut parent) = slots[at].take() else { continue };
+        for slot in &mut slots {
+            if let Some(child) = slot.take_if(|child| explains(&parent.gist, &child.gist)) {
+                parent.adopt(child);
             }
         }
+        slots[at] = Some(parent);
     }
-    let mut slots: Vec<Option<Fault>> = faults.into_iter().map(Some).collect();
-    for (child, head) in heads.into_iter().enumerate().filter(|(child, head)| child != head) {
-        if let Some((child, parent)) = slots[child].take().zip(slots[head].as_mut()) {
-            parent.adopt(child);
-        }
-    }
-    slots.into_iter().flatten().collect()
+    let mut kept: Vec<Knot> = slots.into_iter().flatten().collect();
+    kept.sort_by(|a, b| a.gist.origin.cmp(&b.gist.origin));
+    kept
 }

@@ -1,5 +1,7 @@
 //! The failures of one fault.
 
+use super::gist::Gist;
+use super::knot::Knot;
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::failures::reproducer::Reproducer;
 use std::collections::BTreeSet;
@@ -16,8 +18,12 @@ pub(crate) struct Fault {
     pub types: BTreeSet<u32>,
     /// A small reproducer that has failed alone in a new context.
     pub polished: Option<Reproducer>,
+    /// What its title is made of, where that has been worked out.
+    pub gist: Option<Gist>,
     /// It has taken in causes with other needs, which its reproducer does not show.
     pub has_other_triggers: bool,
+    /// The causes that it was joined from, its own first.
+    pub parts: Vec<Gist>,
 }
 
 impl Fault {
@@ -35,7 +41,9 @@ impl Fault {
             origin,
             types,
             polished: None,
+            gist: None,
             has_other_triggers: false,
+            parts: Vec::new(),
         }
     }
 
@@ -45,31 +53,32 @@ impl Fault {
         self.members.iter_mut().filter(|(_, it)| *it == old).for_each(|(_, it)| *it = new);
         self.name = diagnosis.cause.name();
         self.polished = Some(diagnosis.specimen.reproducer.clone());
-        self.diagnosis = diagnosis;
+        (self.diagnosis, self.gist, self.parts) = (diagnosis, None, Vec::new());
     }
 
-    /// Takes in the cases of another that only follows from it.
-    pub fn adopt(&mut self, other: Self) {
-        let cause = &self.diagnosis.cause;
+    /// The fault of a knot, made of the faults of its causes, which it takes from `all`.
+    pub fn of_knot(knot: Knot, all: &mut [Option<Self>], gists: &[Gist]) -> Option<Self> {
+        let mut fault = all[knot.head].take()?;
+        let cause = &knot.gist.cause;
+        knot.twins.iter().filter_map(|at| all[*at].take()).for_each(|twin| fault.absorb(twin));
         let charged = |own| if cause.covers(own) { own } else { cause.function };
-        self.members.extend(other.members.into_iter().map(|(case, own)| (case, charged(own))));
+        let followers = knot.followers.iter().filter_map(|at| all[*at].take());
+        fault.members.extend(followers.flat_map(|it| it.members).map(|it| (it.0, charged(it.1))));
+        fault.diagnosis.cause = cause.clone();
+        Some(Self {
+            parts: knot.parts().map(|at| gists[at].clone()).collect(),
+            name: knot.name,
+            gist: Some(knot.gist),
+            has_other_triggers: knot.has_other_triggers,
+            ..fault
+        })
     }
 
     /// Takes in the cases of another that has turned out to be the same.
-    pub fn absorb(&mut self, other: Self) {
-        let (shared, cause) = (other.diagnosis.cause.words(), &mut self.diagnosis.cause);
-        if cause.symptom.is_death() {
-            // A crash with its needs left out would read as one in every use.
-            self.has_other_triggers |= cause.words().iter().any(|word| !shared.contains(word));
-        } else if !other.diagnosis.is_cut_short {
-            // A title says only what all need.
-            cause
-                .needs
-                .iter_mut()
-                .for_each(|it| it.is_broad |= !shared.contains(&it.first().word()));
-        }
+    fn absorb(&mut self, other: Self) {
         self.members.extend(other.members);
         self.types.extend(other.types);
+        self.parts.extend(other.parts);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::findings::calls::functions::{self, Role, role};
 use crate::findings::cause::Cause;
 use crate::findings::edits::draft::{Draft, Item};
 use crate::findings::edits::ease::eased;
-use crate::findings::edits::probes::repositioned;
+use crate::findings::edits::probes::{anchored, pausing, repositioned};
 use crate::findings::edits::structures::without_pushed;
 use crate::findings::edits::variants::plainer;
 use crate::findings::experiments::budget::Budget;
@@ -153,14 +153,17 @@ impl Pattern<'_> {
         let is_deadly = self.cause.symptom.is_death();
         let manner =
             Manner { is_fresh: reproducer.needs_new_context, is_deadly, is_exact: is_deadly };
-        if self.cause.wants(Ingredient::Given(Moving)) {
-            // Only what is drawn later shows a wrong position, so the test is to mend it.
-            let Some(mended) = repositioned(&Draft::of(reproducer, candidate.call.at)) else {
-                return Ok(false);
-            };
-            return Ok(matches!(lab.run(&mended, manner, reproducer)?, Outcome::Other));
-        }
         let whole = Draft::of(reproducer, candidate.call.at);
+        let [moves, displaces] = [Moving, Onward].map(|it| self.cause.wants(Ingredient::Given(it)));
+        if moves || displaces {
+            // Only what is drawn later shows a wrong position, so the test is to mend it.
+            let mended = if moves { repositioned(&whole) } else { Some(anchored(&whole)) };
+            let Some(mended) = mended else { return Ok(false) };
+            let mut passes = |draft: &Draft| -> Result<bool> {
+                Ok(matches!(lab.run(draft, manner, reproducer)?, Outcome::Other))
+            };
+            return Ok(passes(&mended)? && !passes(&pausing(&whole))?);
+        }
         // A pop may bring back what the cause needs, or leave what was set since the push.
         let has_stack = candidate.extras.contains(&Extra::Ingredient(Ingredient::Given(Stack)));
         let shortened = without_pushed(&whole).filter(|_| has_stack);

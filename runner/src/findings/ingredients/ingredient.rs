@@ -2,11 +2,12 @@
 
 use crate::findings::calls::modes::{self, bare};
 use pixelproof_oracle::gl;
+use serde::{Deserialize, Serialize};
 
 pub(crate) const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
 
 /// One way in which a call departs from the plainest. The order is that of the words in a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Ingredient {
     /// The map, mode or capability that the call sets or returns.
     Topic(u32),
@@ -35,7 +36,7 @@ pub(crate) enum Ingredient {
 
 macro_rules! circumstances {
     ($($name:ident $word:literal $is_rare:literal $phrase:literal;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub(crate) enum Circumstance { $($name),* }
 
         /// Each one's word, whether few programs have it, and its phrase.
@@ -58,6 +59,7 @@ circumstances! {
     PartZoom "part_zoom" true "with a zoom that is no whole number";
     BetweenPixels "between_pixels" true "at a position between pixels";
     Moving "position" false "as it sets the raster position";
+    Onward "onward" false "for the next image";
     Illegal "illegal" true "instead of raising an error";
     Clipped "clipped" false "when it is clipped";
     Negative "negative" true "with a negative argument";
@@ -105,7 +107,7 @@ impl Ingredient {
             Self::State(family) => snake_case(family),
             Self::After(family) => format!("after_{}", snake_case(family)),
             Self::Given(circumstance) => CIRCUMSTANCES[circumstance as usize].0.into(),
-            Self::Channel(channel) => CHANNELS[channel].into(),
+            Self::Channel(channel) => CHANNELS[channel % CHANNELS.len()].into(),
             Self::Seen(format) => format!("in_{}", lower(format)),
         }
     }

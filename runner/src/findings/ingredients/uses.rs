@@ -7,6 +7,7 @@ use crate::findings::calls::image::Shape;
 use crate::findings::calls::modes::{self, PACK, UNPACK};
 use pixelproof_oracle::internal::{self, Group};
 use pixelproof_oracle::{Call, Call::*, FRAMEBUFFER_SIZE, Visual, gl};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
 pub(crate) type Ingredients = BTreeSet<Ingredient>;
@@ -15,7 +16,7 @@ pub(crate) type Ingredients = BTreeSet<Ingredient>;
 const REMEMBERED: usize = 64;
 
 /// One call, with its ingredients.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Use {
     pub at: usize,
     pub function: &'static str,
@@ -44,8 +45,10 @@ pub(crate) fn uses(
             for nth in &listed {
                 let Use { at, family, ingredients, .. } = &mut found[*nth];
                 let follows_another = ingredients.contains(&After(family));
+                let is_padded = ingredients.contains(&Given(Padding));
                 in_force(&state, &calls[*at], window, ingredients);
-                // A listed call does not come after itself.
+                // Its rows were found when it was compiled, and it does not come after itself.
+                ingredients.retain(|it| is_padded || *it != Given(Padding));
                 ingredients.retain(|it| follows_another || *it != After(family));
             }
         }
@@ -54,6 +57,7 @@ pub(crate) fn uses(
             if role(call) == Role::Action {
                 let is_repeated = calls[at.saturating_sub(REMEMBERED)..at].contains(call);
                 ingredients.extend(is_repeated.then_some(Given(Repeated)));
+                ingredients.extend(is_drawn_onward(&calls[at..]).then_some(Given(Onward)));
                 in_force(&state, call, window, &mut ingredients);
                 let is_listed = state.is_listing && !call.is_immediate();
                 listed.extend(is_listed.then_some(found.len()));
@@ -64,6 +68,13 @@ pub(crate) fn uses(
         state.follow(call, window);
     }
     found
+}
+
+/// Whether the first call draws an image, and a later one draws at the position that it leaves.
+fn is_drawn_onward(calls: &[Call]) -> bool {
+    let bears = |call: &&Call| functions::uses_raster(call) || functions::moves_raster(call);
+    matches!(calls[0], DrawPixels { .. } | CopyPixels { .. })
+        && calls[1..].iter().take(REMEMBERED).find(bears).is_some_and(functions::uses_raster)
 }
 
 /// The raster position after each call, and the size of the framebuffer that it is in.
