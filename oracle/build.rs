@@ -4,7 +4,9 @@ use gl_generator::{Api, Fallbacks, Profile, Registry};
 use std::{env, error::Error, fmt::Write, fs, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let registry = Registry::new(Api::Gl, (4, 6), Profile::Compatibility, Fallbacks::None, []);
+    let extensions = ["GL_ARB_imaging", "GL_ARB_texture_float", "GL_EXT_abgr"];
+    let registry =
+        Registry::new(Api::Gl, (4, 6), Profile::Compatibility, Fallbacks::None, extensions);
     let mut constants: Vec<(&str, u32)> = Vec::new();
     for constant in &registry.enums {
         let value = match constant.value.strip_prefix("0x") {

@@ -1,5 +1,5 @@
 //! Generates bindings from the Khronos registry for what glow, which has only the core profile,
-//! leaves out: all of OpenGL 2.1, and the sized queries.
+//! leaves out: all of OpenGL 2.1 with its imaging subset, and the sized queries.
 
 use gl_generator::{Api, Binding, Fallbacks, Profile, Registry, StructGenerator};
 use std::{env, error::Error, fs::File, io::BufWriter, io::Write, path::Path};
@@ -8,7 +8,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let registry = |version, extensions: &[&str]| {
         Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, extensions)
     };
-    let mut commands = registry((2, 1), &[]).cmds;
+    let mut commands = registry((2, 1), &["GL_ARB_imaging"]).cmds;
     let latest = registry((4, 6), &["GL_ARB_robustness"]).cmds;
     commands.extend(latest.into_iter().filter(|command| command.proto.ident.starts_with("Getn")));
 

@@ -80,7 +80,10 @@ pub(crate) fn pop(scope: &mut Scope, state: &mut State) -> Step {
     }
     if has(gl::PIXEL_MODE_BIT) {
         selections[read].read = restored(saved.selection.read, selections[read].read, read);
-        state.path.transfer = saved.transfer;
+        // Likewise the modes of the imaging subset, once they were touched.
+        if std::mem::replace(&mut state.path.transfer, saved.transfer).imaging.is_some() {
+            state.path.transfer.imaging.get_or_insert_default();
+        }
         state.path.version += 1;
     }
     if has(gl::POLYGON_STIPPLE_BIT) {

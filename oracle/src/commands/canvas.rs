@@ -67,14 +67,40 @@ fn require_planes(surface: &Surface, group: Group) -> Result<(), Refusal> {
     }
 }
 
+/// An incomplete framebuffer has no buffers either, which is an error too if the call `needs_buffer`.
+pub(crate) fn check_complete(is_complete: bool, needs_buffer: bool, checks: &mut Checks) {
+    checks.require(is_complete, gl::INVALID_FRAMEBUFFER_OPERATION, Rule::FramebufferErrors);
+    checks.require(is_complete || !needs_buffer, gl::INVALID_OPERATION, Rule::FramebufferErrors);
+}
+
+/// A script chooses the buffers of the framebuffers that it attaches textures to, so there one that
+/// is missing is the script's error and not the driver's lack.
+fn check_planes(surface: &Surface, group: Group, checks: &mut Checks) {
+    let has_all = other_planes(group).iter().all(|plane| surface.has(*plane));
+    checks.require(has_all, gl::INVALID_OPERATION, Rule::FramebufferErrors);
+}
+
 impl Canvas<'_> {
     fn surface(&self) -> Result<Cow<'_, Surface>, Refusal> {
         self.framebuffers.surface(self.framebuffers.draw, self.textures)
     }
 
-    /// Refuses groups that the draw framebuffer has no buffer for.
-    pub fn require_buffers(&self, group: Group) -> Result<(), Refusal> {
-        require_planes(&*self.surface()?, group)
+    pub fn is_complete(&self) -> bool {
+        !self.framebuffers.is_bare(self.framebuffers.draw)
+    }
+
+    /// Checks that the draw framebuffer has buffers for such groups.
+    pub fn check_buffers(&self, group: Group, checks: &mut Checks) -> Result<(), Refusal> {
+        match group {
+            _ if !self.is_complete() => {
+                check_complete(false, !other_planes(group).is_empty(), checks)
+            }
+            _ if self.framebuffers.draw < 2 => require_planes(&*self.surface()?, group)?,
+            // Without a depth buffer, depths still make fragments (18.1).
+            Group::Depth => {}
+            _ => check_planes(&*self.surface()?, group, checks),
+        }
+        Ok(())
     }
 
     /// Refuses fragments that nothing could read back, since a script of them would pass unseen.
@@ -174,6 +200,8 @@ pub(crate) struct Reader<'a> {
     selected: Option<u32>,
     /// The texture image that is its colour buffer.
     pub attached: Option<ImageKey>,
+    /// The one that is its depth buffer.
+    pub attached_depth: Option<ImageKey>,
     /// Its pixels belong to the context.
     is_owned: bool,
 }
@@ -189,6 +217,7 @@ impl<'a> Reader<'a> {
             surface: framebuffers.surface(at, textures)?,
             selected: framebuffers.selections[at].read,
             attached: framebuffers.attachments[at],
+            attached_depth: framebuffers.depth_attachments[at],
             is_owned: at != 0 || profile.window_is_owned,
         })
     }
@@ -202,7 +231,11 @@ impl<'a> Reader<'a> {
     pub fn check(&self, group: Group, checks: &mut Checks) -> Result<(), Refusal> {
         let has_source = self.color_plane().is_some() || !other_planes(group).is_empty();
         checks.require(has_source, gl::INVALID_OPERATION, Rule::ColorBufferErrors);
-        require_planes(&self.surface, group)
+        if self.attached.is_none() {
+            return require_planes(&self.surface, group);
+        }
+        check_planes(&self.surface, group, checks);
+        Ok(())
     }
 
     pub fn read(&self, group: Group, region: Region, here: Trace) -> Result<Image, Refusal> {

@@ -4,14 +4,17 @@ use crate::commands::answer::Answer;
 use crate::commands::buffer_objects::{BufferCalls, deleted_names};
 use crate::commands::canvas::{Canvas, Reader};
 use crate::commands::fetching::parameter_count;
+use crate::commands::imaging_statistics::Request;
+use crate::commands::imaging_tables::{Given, TableCalls};
 use crate::commands::pointers::{BufSize, Output, client_values};
 use crate::commands::rendering_state::{RenderCalls, given_component};
 use crate::commands::scope::Scope;
 use crate::commands::texture_images::{Texels, TextureCalls};
 use crate::commands::texture_objects::Place;
 use crate::commands::{
-    attribute_stacks, capabilities, display_lists, drawing_pixels, framebuffers, pixel_maps,
-    pixel_modes, primitives, queries, reading_pixels, stipple, texture_objects, texture_queries,
+    attribute_stacks, capabilities, display_lists, drawing_pixels, framebuffers,
+    imaging_statistics, pixel_maps, pixel_modes, primitives, queries, reading_pixels, stipple,
+    texture_objects, texture_queries,
 };
 use crate::numbers::value::Value;
 use crate::state::context::State;
@@ -23,6 +26,11 @@ use crate::vocabulary::data::Source;
 use crate::vocabulary::element::Element;
 use crate::vocabulary::gl;
 use crate::vocabulary::refusal::Refusal;
+
+/// The numbers that a call such as glFogfv is given.
+fn floats(pname: u32, params: &Source) -> Result<Vec<f64>, Refusal> {
+    client_values(params, Element::Float, parameter_count(pname))
+}
 
 /// Runs any call but glGetError and glCallList, which concern the running of calls itself.
 #[rustfmt::skip]
@@ -56,9 +64,11 @@ pub(crate) fn run_command(scope: &mut Scope, state: &mut State, call: &Call, fet
         GetDoublev { pname, values } => queries::get(scope, state, pname, Element::Double, values),
         IsEnabled { cap } => capabilities::get(scope, render.enabled, cap),
         ReadPixels { x, y, width, height, format, ty, pixels } => {
-            let reader = Reader::new(&scope.profile, framebuffers, textures)?;
-            reading_pixels::read(scope, path, &reader, [x, y, width, height], (format, ty), output!(pixels))
+            let reader = (!framebuffers.is_bare(framebuffers.read)).then(|| Reader::new(&scope.profile, framebuffers, textures)).transpose()?;
+            reading_pixels::read(scope, (path, render.enabled), reader.as_ref(), [x, y, width, height], (format, ty), output!(pixels))
         }
+        GetHistogram { target, reset, format, ty, pixels } => imaging_statistics::get_histogram(scope, path, Request { target, resets: reset != 0, pair: (format, ty) }, output!(pixels)),
+        GetMinmax { target, reset, format, ty, pixels } => imaging_statistics::get_minmax(scope, path, Request { target, resets: reset != 0, pair: (format, ty) }, output!(pixels)),
         GetTexImage { target, level, format, ty, pixels } => texture_queries::image(scope, path, textures, Place { dimensions: None, target, level }, (format, ty), output!(pixels)),
         CheckFramebufferStatus { target } => framebuffers::status(scope, framebuffers, textures, target),
         GetBufferSubData { target, offset, size, data } => BufferCalls { scope, stores, buffers }.get_sub_data(target, offset, size, data),
@@ -75,9 +85,10 @@ fn command(scope: &mut Scope, state: &mut State, call: &Call, fetched: &Fetched)
     use StateType::{Float, Integer};
     let State { stores, path, stipple: pattern, render, primitive, framebuffers, textures, buffers, lists, stacks } = state;
     macro_rules! canvas { () => { Canvas { scope, render, framebuffers, textures } }; }
-    macro_rules! texture { () => { TextureCalls { scope, path, framebuffers, textures } }; }
+    macro_rules! texture { () => { TextureCalls { scope, path, enabled: render.enabled, framebuffers, textures } }; }
     let place = |dimensions: usize, target: u32, level: i32| Place { dimensions: Some(dimensions), target, level };
     let memory = |format: u32, ty: u32| Texels::Memory((format, ty), fetched);
+    let given = |internal_format: u32, format: u32, ty: u32| Given { internal_format, pair: (format, ty), data: fetched };
     match *call {
         PixelMapfv { map, size, .. } => pixel_maps::set(scope, stores, path, (map, size), Element::Float, fetched),
         PixelMapuiv { map, size, .. } => pixel_maps::set(scope, stores, path, (map, size), Element::Uint, fetched),
@@ -91,6 +102,16 @@ fn command(scope: &mut Scope, state: &mut State, call: &Call, fetched: &Fetched)
         Enable { cap } => capabilities::set(scope, render, cap, true),
         Disable { cap } => capabilities::set(scope, render, cap, false),
         Flush {} | Finish {} => scope.checks().finish(),
+
+        ColorTable { target, internal_format, width, format, ty, .. } => TableCalls { scope, path }.color_table(target, width, given(internal_format, format, ty)),
+        ConvolutionFilter1D { target, internal_format, width, format, ty, .. } => TableCalls { scope, path }.filter(target, &[width], given(internal_format, format, ty)),
+        ConvolutionFilter2D { target, internal_format, width, height, format, ty, .. } => TableCalls { scope, path }.filter(target, &[width, height], given(internal_format, format, ty)),
+        ColorTableParameterfv { target, pname, ref params } => TableCalls { scope, path }.table_parameter(target, pname, &floats(pname, params)?),
+        ConvolutionParameterfv { target, pname, ref params } => TableCalls { scope, path }.filter_parameter(target, pname, &floats(pname, params)?),
+        ConvolutionParameteri { target, pname, param } => TableCalls { scope, path }.filter_parameter(target, pname, &[param.into()]),
+        Histogram { target, width, internal_format, is_sink } => imaging_statistics::histogram(scope, path, (target, width), internal_format, is_sink),
+        Minmax { target, internal_format, is_sink } => imaging_statistics::minmax(scope, path, target, internal_format, is_sink),
+        ResetMinmax { target } => imaging_statistics::reset_minmax(scope, path, target),
 
         DrawPixels { width, height, format, ty, .. } => drawing_pixels::draw(canvas!(), path, [width, height], (format, ty), fetched),
         CopyPixels { x, y, width, height, buffer } => drawing_pixels::copy(canvas!(), path, [x, y, width, height], buffer),
@@ -115,7 +136,7 @@ fn command(scope: &mut Scope, state: &mut State, call: &Call, fetched: &Fetched)
         TexParameterf { target, pname, param } => texture_objects::parameter(scope, textures, target, pname, param.into()),
         DeleteTextures { count, textures: ref names } => {
             let names = deleted_names(scope, stacks, count, names)?;
-            texture_objects::delete(scope, textures, &mut framebuffers.attachments, &names)
+            texture_objects::delete(scope, textures, framebuffers, &names)
         }
 
         Begin { mode } => primitives::begin(scope, primitive, mode),
@@ -157,7 +178,6 @@ fn command(scope: &mut Scope, state: &mut State, call: &Call, fetched: &Fetched)
 fn rendering(calls: RenderCalls, call: &Call) -> Step {
     use Call::*;
     let choices = calls.scope.driver.choices;
-    let floats = |pname: u32, params: &Source| client_values(params, Element::Float, parameter_count(pname));
     match *call {
         RasterPos2f { x, y } => calls.raster_pos([x, y, 0.0].map(f64::from)),
         RasterPos2i { x, y } => calls.raster_pos([x, y, 0].map(f64::from)),

@@ -1,6 +1,6 @@
 //! glDrawPixels (18.1), glCopyPixels (18.3.1) and glBitmap (14.8).
 
-use crate::commands::canvas::{Associated, Canvas, DrawArea, Reader};
+use crate::commands::canvas::{Associated, Canvas, DrawArea, Reader, check_complete};
 use crate::commands::pixel_formats::check_encoding;
 use crate::commands::scope::Scope;
 use crate::fragment::operations::final_conversion;
@@ -10,7 +10,7 @@ use crate::images::pixel::Pixel;
 use crate::images::region::Region;
 use crate::numbers::trace::Trace;
 use crate::numbers::value::Value;
-use crate::pipeline::transfer;
+use crate::pipeline::{imaging, transfer};
 use crate::raster::fragments::{Fate, Fragments, SUBPIXEL, require_near};
 use crate::raster::pixel_rectangles::{Placement, bitmap_fragments, image_fragments};
 use crate::state::errors::{Checks, Step, Stop};
@@ -30,7 +30,11 @@ fn drawing_position(canvas: &mut Canvas, checks: Checks, data: &Fetched) -> Step
     let mut all = checks;
     data.image(&mut all);
     let position = canvas.render.raster.position;
-    canvas.area()?;
+    if canvas.is_complete() {
+        canvas.area()?;
+    } else {
+        check_complete(false, false, &mut all);
+    }
     if let (None, None, Some(raised)) = (position, checks.raised(), all.raised()) {
         return Err(Stop::Error(raised.optional()));
     }
@@ -175,9 +179,19 @@ fn draw_zoomed(
     }?)
 }
 
+/// The image after the imaging subset, unless a sink has taken it.
+fn through_imaging(canvas: &mut Canvas, path: &mut PixelPath, image: Image) -> Step<Option<Image>> {
+    let &Scope { driver, here, .. } = canvas.scope;
+    let image = imaging::apply(driver, (path, canvas.render.enabled), image, 2, here)?;
+    if image.is_none() {
+        canvas.change(here.with(Rule::ImagingStatistics), |_| Ok(()))?;
+    }
+    Ok(image)
+}
+
 pub(crate) fn draw(
     mut canvas: Canvas,
-    path: &PixelPath,
+    path: &mut PixelPath,
     size: [i32; 2],
     pair: (u32, u32),
     data: &Fetched,
@@ -185,7 +199,7 @@ pub(crate) fn draw(
     let (scope, is_rgba) = (canvas.scope, canvas.scope.window.visual == Visual::Rgba);
     let mut checks = scope.sized_checks(&size);
     if let Some(encoding) = check_encoding(pair, &scope.profile, &mut checks)? {
-        canvas.require_buffers(encoding.format.group)?;
+        canvas.check_buffers(encoding.format.group, &mut checks)?;
     }
     let has_colors = Format::from_gl(pair.0).is_some_and(|format| format.group == Group::Color);
     checks.require(!has_colors || is_rgba, gl::INVALID_OPERATION, Rule::PixelsVisual);
@@ -195,6 +209,7 @@ pub(crate) fn draw(
         return Ok(());
     };
     let image = transfer::apply(scope.driver, path, image.clone(), is_rgba, scope.here);
+    let Some(image) = through_imaging(&mut canvas, path, image)? else { return Ok(()) };
     let rule = match image.group {
         Group::Color => Rule::DrawColor,
         Group::ColorIndex => Rule::DrawIndex,
@@ -207,7 +222,7 @@ pub(crate) fn draw(
 
 pub(crate) fn copy(
     mut canvas: Canvas,
-    path: &PixelPath,
+    path: &mut PixelPath,
     [x, y, width, height]: [i32; 4],
     buffer: u32,
 ) -> Step {
@@ -228,8 +243,13 @@ pub(crate) fn copy(
             return checks.finish();
         }
     };
-    canvas.require_buffers(group)?;
-    Reader::new(&scope.profile, canvas.framebuffers, canvas.textures)?.check(group, &mut checks)?;
+    canvas.check_buffers(group, &mut checks)?;
+    if canvas.framebuffers.is_bare(canvas.framebuffers.read) {
+        check_complete(false, true, &mut checks);
+    } else {
+        let reader = Reader::new(&scope.profile, canvas.framebuffers, canvas.textures)?;
+        reader.check(group, &mut checks)?;
+    }
     let Some(position) = drawing_position(&mut canvas, checks, &Fetched::Nothing)? else {
         return Ok(());
     };
@@ -237,6 +257,9 @@ pub(crate) fn copy(
     let (region, framebuffers) = (Region::new(x, y, width, height), &*canvas.framebuffers);
     let reader = Reader::new(&scope.profile, framebuffers, canvas.textures)?;
     let is_same_storage = framebuffers.read == framebuffers.draw
+        || group == Group::Depth
+            && reader.attached_depth.is_some()
+            && reader.attached_depth == framebuffers.depth_attachments[framebuffers.draw]
         || reader.attached.is_some()
             && reader.attached == framebuffers.attachments[framebuffers.draw];
     let is_same_plane = buffer != gl::COLOR
@@ -254,6 +277,10 @@ pub(crate) fn copy(
         bounds: reader.surface.bounds(),
         is_written: is_same_storage && is_same_plane,
     };
+    let Some(image) = through_imaging(&mut canvas, path, image)? else { return Ok(()) };
+    if image.size() != region.size() && region.intersection(source.bounds) != region {
+        return Err(Refusal::unmodelled("a reduced copy from outside the framebuffer").into());
+    }
     let mut trace = scope.here.with(Rule::CopyPixels);
     trace.note_if(group == Group::DepthStencil, Rule::DepthStencil);
     draw_zoomed(&mut canvas, path, &image.traced(trace), position, Some(source))

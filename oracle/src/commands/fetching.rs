@@ -44,8 +44,11 @@ impl<'a> Request<'a> {
             PolygonStipple { ref mask } => (mask, (32, 32, None), bits, Usage::Bits),
             Bitmap { width, height, ref bitmap, .. } => (bitmap, (width, height, None), bits, Usage::Bits),
             TexImage1D { width, format, ty, ref pixels, .. }
+            | ColorTable { width, format, ty, ref pixels, .. }
+            | ConvolutionFilter1D { width, format, ty, ref pixels, .. }
             | TexSubImage1D { width, format, ty, ref pixels, .. } => (pixels, (width, 1, None), (format, ty), Usage::Pixels),
             DrawPixels { width, height, format, ty, ref pixels }
+            | ConvolutionFilter2D { width, height, format, ty, ref pixels, .. }
             | TexImage2D { width, height, format, ty, ref pixels, .. }
             | TexSubImage2D { width, height, format, ty, ref pixels, .. } => (pixels, (width, height, None), (format, ty), Usage::Pixels),
             TexImage3D { width, height, depth, format, ty, ref pixels, .. }
@@ -141,7 +144,10 @@ pub(crate) fn bytes_read(profile: &Profile, stores: &Stores, call: &Call) -> Opt
         DeleteBuffers { count, .. } | DeleteTextures { count, .. } => {
             Some(4 * count.max(0) as usize)
         }
-        Fogfv { pname, .. } | TexEnvfv { pname, .. } => Some(4 * parameter_count(pname)),
+        Fogfv { pname, .. }
+        | TexEnvfv { pname, .. }
+        | ColorTableParameterfv { pname, .. }
+        | ConvolutionParameterfv { pname, .. } => Some(4 * parameter_count(pname)),
         GetBooleanv { .. }
         | GetIntegerv { .. }
         | GetFloatv { .. }
@@ -151,7 +157,12 @@ pub(crate) fn bytes_read(profile: &Profile, stores: &Stores, call: &Call) -> Opt
     }
 }
 
-/// How many numbers glFogfv or glTexEnvfv reads.
+/// How many numbers a call such as glFogfv reads.
 pub(crate) fn parameter_count(pname: u32) -> usize {
-    if matches!(pname, gl::FOG_COLOR | gl::TEXTURE_ENV_COLOR) { 4 } else { 1 }
+    match pname {
+        gl::FOG_COLOR | gl::TEXTURE_ENV_COLOR | gl::CONVOLUTION_BORDER_COLOR => 4,
+        gl::COLOR_TABLE_SCALE | gl::COLOR_TABLE_BIAS => 4,
+        gl::CONVOLUTION_FILTER_SCALE | gl::CONVOLUTION_FILTER_BIAS => 4,
+        _ => 1,
+    }
 }

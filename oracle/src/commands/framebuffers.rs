@@ -68,7 +68,7 @@ pub(crate) fn attach(
 ) -> Step {
     let [target, attachment, image_target, name] = arguments;
     let at = texture_holder(scope, framebuffers, target)?;
-    if attachment != gl::COLOR_ATTACHMENT0 {
+    if attachment != gl::COLOR_ATTACHMENT0 && attachment != gl::DEPTH_ATTACHMENT {
         return Err(Refusal::unmodelled_enum(attachment, "an attachment point").into());
     }
     let fits = |shape: &Shape| {
@@ -92,7 +92,11 @@ pub(crate) fn attach(
             Refusal::unmodelled("attaching what is no image of a two-dimensional texture").into()
         );
     }
-    scope.checks().finish().map(|()| framebuffers.attachments[at] = key)
+    let points = match attachment {
+        gl::DEPTH_ATTACHMENT => &mut framebuffers.depth_attachments,
+        _ => &mut framebuffers.attachments,
+    };
+    scope.checks().finish().map(|()| points[at] = key)
 }
 
 pub(crate) fn status(

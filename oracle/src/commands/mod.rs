@@ -11,6 +11,8 @@ pub(crate) mod drawing_pixels;
 pub(crate) mod execution;
 pub(crate) mod fetching;
 pub(crate) mod framebuffers;
+pub(crate) mod imaging_statistics;
+pub(crate) mod imaging_tables;
 pub(crate) mod pixel_formats;
 pub(crate) mod pixel_maps;
 pub(crate) mod pixel_modes;

@@ -31,6 +31,7 @@ pub(crate) fn check_encoding(
     let needs = [
         (packed, Feature::PackedTypes, "a packed type"),
         (matches!(format, gl::BGR | gl::BGRA), Feature::Bgra, "a BGR format"),
+        (format == gl::ABGR_EXT, Feature::Abgr, "GL_ABGR_EXT"),
         (ty == gl::HALF_FLOAT, Feature::HalfFloats, "GL_HALF_FLOAT"),
         (
             format == gl::DEPTH_STENCIL || ty == gl::UNSIGNED_INT_24_8,

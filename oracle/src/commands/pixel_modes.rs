@@ -2,9 +2,11 @@
 
 use crate::commands::scope::Scope;
 use crate::state::errors::Step;
+use crate::state::imaging::imaging_modes;
 use crate::state::setting::{Setting, StateType};
 use crate::state::storage_modes::{ALIGNMENT, STORE_MODES, Store, Stores};
 use crate::state::transfer_modes::{PixelPath, TRANSFER_MODES, Transfer};
+use crate::vocabulary::feature::Feature;
 use crate::vocabulary::gl;
 use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
@@ -48,7 +50,15 @@ pub(crate) fn transfer(
     param: f64,
     given: StateType,
 ) -> Step {
-    // The modes of the imaging subset are among these.
+    if let Some(at) = imaging_modes().position(|(name, _)| name == pname) {
+        scope.require(Feature::Imaging, pname)?;
+        let modes = path.transfer.imaging.get_or_insert_default();
+        scope.checks().finish()?;
+        let (choices, trace) = (scope.driver.choices, scope.here.with(Rule::TransferState));
+        modes.transfer[at] = Setting::converted(choices, StateType::Float, param, given, trace);
+        path.version += 1;
+        return Ok(());
+    }
     if gl::may_be_extension(pname) {
         return Err(Refusal::unmodelled_enum(pname, "a transfer mode").into());
     }

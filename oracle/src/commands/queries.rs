@@ -10,6 +10,7 @@ use crate::numbers::trace::Trace;
 use crate::numbers::value::Value;
 use crate::state::context::State;
 use crate::state::errors::Step;
+use crate::state::imaging::imaging_modes;
 use crate::state::setting::{Setting, StateType, to_boolean};
 use crate::state::storage_modes::{Direction, STORE_MODES, Store};
 use crate::state::texture_objects::Shape;
@@ -36,6 +37,11 @@ fn variable(
     }
     if let Some(at) = Transfer::find(pname) {
         return Ok(Some((path.transfer.modes[at].clone(), TRANSFER_MODES[at].1)));
+    }
+    if let Some((at, (_, initial))) = imaging_modes().enumerate().find(|(_, it)| it.0 == pname) {
+        scope.require(Feature::Imaging, pname)?;
+        let set = path.transfer.imaging.as_ref().map(|modes| modes.transfer[at].clone());
+        return Ok(Some((set.unwrap_or(Setting::initial(initial)), StateType::Float)));
     }
     let exact = |value: u32, trace: Trace, ty| {
         Ok(Some((Setting { value: Value::exact(value.into()), trace }, ty)))

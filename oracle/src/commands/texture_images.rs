@@ -5,12 +5,14 @@ use crate::commands::pixel_formats::check_encoding;
 use crate::commands::scope::Scope;
 use crate::commands::texture_objects::{Place, check_kind, reject_texture_call};
 use crate::images::image::{Image, Reads};
+use crate::images::pixel::Pixel;
 use crate::images::region::Region;
 use crate::numbers::trace::Trace;
-use crate::pipeline::{texel_storage, transfer};
+use crate::pipeline::{imaging, mipmaps, texel_storage, transfer};
 use crate::state::errors::{Checks, Step};
 use crate::state::framebuffers::{Framebuffers, color_group};
 use crate::state::lists::Fetched;
+use crate::state::rendering::Enables;
 use crate::state::storage_modes::Direction;
 use crate::state::texture_objects::{ImageKey, Level, Shape, Textures};
 use crate::state::transfer_modes::PixelPath;
@@ -29,9 +31,17 @@ pub(crate) enum Texels<'a> {
     Framebuffer(i32, i32),
 }
 
+impl Texels<'_> {
+    /// How many dimensions the new texels have, for a function of `own` dimensions.
+    fn dimensions(self, own: usize) -> usize {
+        if matches!(self, Self::Framebuffer(..)) { own.min(2) } else { own }
+    }
+}
+
 pub(crate) struct TextureCalls<'a> {
     pub scope: &'a mut Scope,
-    pub path: &'a PixelPath,
+    pub path: &'a mut PixelPath,
+    pub enabled: Enables,
     pub framebuffers: &'a Framebuffers,
     pub textures: &'a mut Textures,
 }
@@ -141,7 +151,7 @@ impl TextureCalls<'_> {
                     (depth.unwrap_or(color_group(scope.window.visual)), self.reader()?);
                 reader.check(group, &mut checks)?;
                 if reader.surface.is_multisampled
-                    || reader.attached.is_some() && reader.attached == key
+                    || key.is_some() && [reader.attached, reader.attached_depth].contains(&key)
                 {
                     let what = "a texture copied from a multisampled framebuffer, or from itself";
                     return Err(Refusal::unmodelled(what).into());
@@ -155,10 +165,63 @@ impl TextureCalls<'_> {
         Ok(transfer::apply(scope.driver, self.path, image, true, scope.here))
     }
 
+    /// The size that convolution leaves of new texels, which is the one that is checked (8.4.5.7).
+    fn convolved_size(
+        &self,
+        size: [i32; 3],
+        dimensions: usize,
+        texture: Option<InternalFormat>,
+    ) -> Result<[i32; 3], Refusal> {
+        let has_colors = !texture.is_some_and(InternalFormat::is_depth);
+        match imaging::filter(self.path, self.enabled, dimensions) {
+            Some(filter) if has_colors && size.iter().all(|side| *side >= 0) => {
+                let (width, height) = filter.output_size((size[0] as usize, size[1] as usize))?;
+                Ok([width as i32, height as i32, size[2]])
+            }
+            _ => Ok(size),
+        }
+    }
+
+    /// The texels after the imaging subset, unless a sink has taken them.
+    fn through_imaging(
+        &mut self,
+        image: Image,
+        dimensions: usize,
+    ) -> Result<Option<Image>, Refusal> {
+        let (driver, here) = (self.scope.driver, self.scope.here);
+        imaging::apply(driver, (self.path, self.enabled), image, dimensions, here)
+    }
+
+    /// Replaces the levels above one that has changed, if the texture asks for that.
+    fn generate_mipmaps(self, mut key: ImageKey) -> Step {
+        if key.level != 0 || !self.textures.bound_parameters(key.shape).generates_mipmaps() {
+            return Ok(());
+        }
+        let Level { format, border, .. } = self.textures.levels[&key];
+        if format.is_depth() || format.is_float() || border != [0; 3] || key.shape == Shape::Cube {
+            let what = "generated mipmaps of depths, of floats, of a cube map or with a border";
+            return Err(Refusal::unmodelled(what).into());
+        }
+        let trace = self.scope.here.with(Rule::TextureGenerated);
+        while let Some(level) = mipmaps::reduced(&self.textures.levels[&key], trace) {
+            key.level += 1;
+            let taken = level.image.weight();
+            let old = self.textures.levels.insert(key, level);
+            self.scope.hold(old.map_or(0, |old| old.image.weight()), taken)?;
+        }
+        Ok(())
+    }
+
     /// The resolution is the driver's choice, and may follow that of the data (8.5).
     fn least_bits(&self, format: InternalFormat, from: Texels) -> Result<[u8; 4], Refusal> {
         let (nominal, profile) = (format.nominal_bits(), &self.scope.profile);
         let reported = profile.texture_bits.get(&format.gl).copied().unwrap_or(nominal);
+        if format.is_float()
+            && (profile.version < (3, 0) || format.feature() != Feature::FloatTextures)
+        {
+            // ARB_texture_float needs only one resolution of floats for each base format.
+            return Ok([16; 4]);
+        }
         let coarsest = |widths: &[u8]| widths.iter().copied().filter(|bits| *bits > 0).min();
         let data = match from {
             _ if format.is_depth() || format.is_sized() && profile.version >= (3, 0) => None,
@@ -183,16 +246,17 @@ impl TextureCalls<'_> {
 
     /// glTexImage and glCopyTexImage. A size that the function does not have is 1.
     pub fn image(
-        self,
+        mut self,
         place: Place,
         internal: u32,
-        size: [i32; 3],
+        given: [i32; 3],
         border: i32,
         from: Texels,
     ) -> Step {
         let dimensions = place.dimensions.unwrap_or(3);
-        let mut checks = self.scope.sized_checks(&size);
+        let mut checks = self.scope.sized_checks(&given);
         let format = check_format(self.scope, internal, from, &mut checks)?;
+        let size = self.convolved_size(given, dimensions, format)?;
         let key = place.locate(self.scope, self.textures, &mut checks)?;
         check_size(self.scope, key, &size[..dimensions], border, &mut checks)?;
         let depth_shape =
@@ -205,8 +269,16 @@ impl TextureCalls<'_> {
             depth_shape == Some(Shape::Volume),
             &[gl::INVALID_OPERATION],
         );
-        let image = self.transferred(from, key, format, size, checks)?;
+        let image = self.transferred(from, key, format, given, checks)?;
         let (key, format) = checks.finish_with(key.zip(format))?;
+        let image = self.through_imaging(image, dimensions)?.unwrap_or_else(|| {
+            let [width, height, depth] = size.map(|side| side as usize);
+            Image::uniform(
+                format.group(),
+                (width, height * depth),
+                Pixel::unspecified(self.scope.here),
+            )
+        });
 
         let border =
             std::array::from_fn(|axis| if axis < dimensions { border as usize } else { 0 });
@@ -219,14 +291,22 @@ impl TextureCalls<'_> {
             key,
             Level { image, size: size.map(|side| side as usize), border, format, bits },
         );
-        Ok(())
+        self.generate_mipmaps(key)
     }
 
     /// glTexSubImage and glCopyTexSubImage. An offset that the function does not have is 0.
-    pub fn sub_image(self, place: Place, offset: [i32; 3], size: [i32; 3], from: Texels) -> Step {
-        let mut checks = self.scope.sized_checks(&size);
+    pub fn sub_image(
+        mut self,
+        place: Place,
+        offset: [i32; 3],
+        given: [i32; 3],
+        from: Texels,
+    ) -> Step {
+        let mut checks = self.scope.sized_checks(&given);
         let key = place.locate(self.scope, self.textures, &mut checks)?;
         let level = key.and_then(|key| self.textures.levels.get(&key));
+        let dimensions = from.dimensions(place.dimensions.unwrap_or(3));
+        let size = self.convolved_size(given, dimensions, level.map(|level| level.format))?;
         let (limits, border) = level.map_or(([0; 3], [0; 3]), |level| (level.size, level.border));
         let start: [i64; 3] =
             std::array::from_fn(|axis| i64::from(offset[axis]) + border[axis] as i64);
@@ -240,10 +320,16 @@ impl TextureCalls<'_> {
         reject_texture_call(&mut checks, key.is_some() && !inside, &[gl::INVALID_VALUE]);
         // The sources do not say whether a level that was never given is empty or missing.
         reject_texture_call(&mut checks, is_empty, &[gl::INVALID_VALUE, gl::INVALID_OPERATION]);
-        let image = self.transferred(from, key, level.map(|level| level.format), size, checks)?;
+        let image = self.transferred(from, key, level.map(|level| level.format), given, checks)?;
         let (key, &Level { format, bits, .. }) = checks.finish_with(key.zip(level))?;
+        let (image, here) = (self.through_imaging(image, dimensions)?, self.scope.here);
+        let Some(image) = image else {
+            let sunk = here.with(Rule::ImagingStatistics);
+            self.textures.levels.entry(key).and_modify(|level| level.image.trace(sunk));
+            return Ok(());
+        };
 
-        let (here, trace) = (self.scope.here, self.trace(Rule::TextureSubImage, key.shape, border));
+        let trace = self.trace(Rule::TextureSubImage, key.shape, border);
         let texels = texel_storage::texels(self.scope.driver.choices, &image, format, bits, trace);
         let texture = &mut self.textures.levels.get_mut(&key).expect("found above").image;
         let (before, [width, height, depth]) = (texture.weight(), size.map(|side| side as usize));
@@ -258,6 +344,7 @@ impl TextureCalls<'_> {
             };
             texture.merge(region, &slice, |_| Some(((), Reads::New)), |new, _, ()| new.clone())?;
         }
-        Ok(self.scope.hold(before, texture.weight())?)
+        self.scope.hold(before, texture.weight())?;
+        if size.contains(&0) { Ok(()) } else { self.generate_mipmaps(key) }
     }
 }

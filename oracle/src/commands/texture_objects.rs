@@ -2,6 +2,7 @@
 
 use crate::commands::scope::{Scope, check_enum};
 use crate::state::errors::{Checks, Step};
+use crate::state::framebuffers::Framebuffers;
 use crate::state::storage_modes::Direction;
 use crate::state::texture_objects::{ImageKey, Shape, TEXTURE_PARAMETERS, Textures};
 use crate::vocabulary::enums::names_no_state;
@@ -116,7 +117,7 @@ pub(crate) fn bind(scope: &Scope, textures: &mut Textures, target: u32, name: u3
 pub(crate) fn delete(
     scope: &mut Scope,
     textures: &mut Textures,
-    attachments: &mut [Option<ImageKey>],
+    framebuffers: &mut Framebuffers,
     names: &[u32],
 ) -> Step {
     for &name in names {
@@ -129,8 +130,8 @@ pub(crate) fn delete(
             .map(|level| level.image.weight());
         scope.hold(freed.sum(), 0)?;
         textures.parameters.remove(&(shape, name));
-        attachments
-            .iter_mut()
+        (framebuffers.attachments.iter_mut())
+            .chain(&mut framebuffers.depth_attachments)
             .flatten()
             .filter(|key| key.name == name)
             .for_each(|key| key.level = -1);
@@ -154,11 +155,19 @@ pub(crate) fn parameter(
     if pname == gl::TEXTURE_WRAP_R {
         scope.require(Feature::Texture3d, pname)?;
     }
+    if pname == gl::GENERATE_MIPMAP {
+        scope.require(Feature::OpenGl14, pname)?;
+        if param != 0.0 && (param != 1.0 || shape == Some(Shape::Rectangle)) {
+            let what = "GL_GENERATE_MIPMAP for a rectangle texture, or other than 0 and 1";
+            return Err(Refusal::unmodelled(what).into());
+        }
+    }
     if value == gl::CLAMP_TO_EDGE {
         scope.require(Feature::ClampToEdge, value)?;
     }
     let mipmapped = gl::NEAREST_MIPMAP_NEAREST..=gl::LINEAR_MIPMAP_LINEAR;
     let modelled: Vec<u32> = match pname {
+        gl::GENERATE_MIPMAP => vec![0, 1],
         gl::TEXTURE_MAG_FILTER => vec![gl::NEAREST, gl::LINEAR],
         gl::TEXTURE_MIN_FILTER => mipmapped.clone().chain([gl::NEAREST, gl::LINEAR]).collect(),
         _ => vec![gl::REPEAT, gl::CLAMP, gl::CLAMP_TO_EDGE],

@@ -2,6 +2,7 @@
 
 use crate::commands::framebuffers::initial_buffer;
 use crate::commands::scope::Scope;
+use crate::judging::imaging;
 use crate::state::buffer_objects::Buffer;
 use crate::state::context::State;
 use crate::state::errors::Flags;
@@ -65,6 +66,7 @@ pub(crate) fn initial_modes(profile: &Profile, state: &State, all: bool) -> Vec<
     if all || state.path.transfer.is_zoomed() {
         calls.push(Call::PixelZoom { x: 1.0, y: 1.0 });
     }
+    calls.extend(imaging::bypassing_calls(state, all));
     calls
 }
 
@@ -73,6 +75,7 @@ pub(crate) fn initial_modes(profile: &Profile, state: &State, all: bool) -> Vec<
 pub(crate) fn inspect(scope: &Scope, state: &State) -> Vec<(Call, bool)> {
     let mut inspection = Inspection { scope, state, calls: Vec::with_capacity(112) };
     inspection.variables();
+    inspection.send(imaging::mode_queries(state));
     inspection.buffers();
     // Plain reads from here on, so that a fault of one mode fails only the cases that use it.
     inspection.send(initial_modes(&scope.profile, state, false));
@@ -84,6 +87,7 @@ pub(crate) fn inspect(scope: &Scope, state: &State) -> Vec<(Call, bool)> {
     inspection
         .calls
         .push((Call::GetPolygonStipple { mask: OUT }, state.stipple.palette.len() == 1));
+    inspection.send(imaging::table_queries(state));
     inspection.textures();
     inspection.framebuffers();
     inspection.send([Call::GetError {}]);

@@ -2,6 +2,7 @@
 
 use crate::commands::framebuffers::initial_buffer;
 use crate::commands::scope::Scope;
+use crate::judging::imaging;
 use crate::judging::inspection::{ending_calls, initial_modes};
 use crate::state::context::{ServerGroups, State};
 use crate::state::framebuffers::{FRAMEBUFFERS, Framebuffers, Plane};
@@ -46,6 +47,7 @@ pub(crate) fn restore(
     restoration.stacks();
     restoration.calls.extend(initial_modes(&scope.profile, state, all));
     restoration.tables();
+    restoration.calls.extend(imaging::emptying_calls(state));
     restoration.rendering();
     restoration.framebuffers();
     restoration.objects();
@@ -179,19 +181,23 @@ impl Restoration<'_> {
 
     /// Ends with framebuffer 0 bound.
     fn framebuffers(&mut self) {
-        let Framebuffers { surfaces, attachments, selections, draw, read } =
+        let Framebuffers { surfaces, attachments, depth_attachments, selections, draw, read } =
             &self.state.framebuffers;
         let mut bound = Some(*draw).filter(|_| draw == read && !self.all);
         for at in (0..if surfaces.len() > 1 { FRAMEBUFFERS } else { 1 }).rev() {
             let (buffer, mut calls) = (initial_buffer(self.scope, at), Vec::new());
             let has_front = surfaces.get(at).is_some_and(|surface| surface.has(Plane::Front));
-            calls.extend(attachments[at].map(|_| FramebufferTexture2D {
-                target: gl::FRAMEBUFFER,
-                attachment: buffer,
-                texture_target: gl::TEXTURE_2D,
-                texture: 0,
-                level: 0,
-            }));
+            for (attachment, key) in
+                [(buffer, attachments[at]), (gl::DEPTH_ATTACHMENT, depth_attachments[at])]
+            {
+                calls.extend(key.map(|_| FramebufferTexture2D {
+                    target: gl::FRAMEBUFFER,
+                    attachment,
+                    texture_target: gl::TEXTURE_2D,
+                    texture: 0,
+                    level: 0,
+                }));
+            }
             calls.extend(
                 (has_front || selections[at].read.is_some()).then_some(ReadBuffer { buffer }),
             );
@@ -286,9 +292,12 @@ impl Restoration<'_> {
             for ((pname, initial), now) in
                 TEXTURE_PARAMETERS.into_iter().zip(Parameters::initial(shape).0).zip(now.0)
             {
-                if now != initial
-                    || self.all && (pname != gl::TEXTURE_WRAP_R || profile.has(Feature::Texture3d))
-                {
+                let is_known = match pname {
+                    gl::TEXTURE_WRAP_R => profile.has(Feature::Texture3d),
+                    gl::GENERATE_MIPMAP => profile.has(Feature::OpenGl14),
+                    _ => true,
+                };
+                if now != initial || self.all && is_known {
                     self.calls.push(TexParameteri {
                         target: shape.target(),
                         pname,

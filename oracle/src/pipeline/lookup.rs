@@ -21,10 +21,15 @@ fn entry(table: &Table, address: &Value) -> Value {
     })
 }
 
-pub(crate) fn by_color(choices: Choices, table: &Table, component: &Value) -> Value {
-    let last = table.entries.len() as f64 - 1.0;
+/// The entry that a component picks among `size`.
+pub(crate) fn color_address(choices: Choices, size: usize, component: &Value) -> Value {
+    let last = size as f64 - 1.0;
     let product = choices.multiply(&component.clamp(0.0, 1.0), &Value::exact(last));
-    entry(table, &product.nearest().clamp(0.0, last))
+    product.nearest().clamp(0.0, last)
+}
+
+pub(crate) fn by_color(choices: Choices, table: &Table, component: &Value) -> Value {
+    entry(table, &color_address(choices, table.entries.len(), component))
 }
 
 pub(crate) fn by_index(maps: &[Table; 10], map: PixelMap, index: &Value) -> Value {

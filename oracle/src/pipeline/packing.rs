@@ -162,8 +162,9 @@ fn convert(
         let is_float = slot.kind == Kind::Float || encoding.ty.gl == gl::HALF_FLOAT;
         let clamped = value.clamp(0.0, 1.0);
         let limited = match origin {
-            Origin::FloatTexture if is_float => value,
-            // Only glReadPixels is said to clamp to [0, 1] for a signed type.
+            Origin::FloatTexture if is_float && driver.version >= (3, 0) => value,
+            // Only glReadPixels is said to clamp to [0, 1] for a signed type. ARB_texture_float
+            // does not say whether the clamp of earlier versions stays.
             Origin::FloatTexture => value.or(&clamped),
             _ => {
                 trace.note_if(

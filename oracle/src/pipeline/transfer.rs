@@ -21,6 +21,13 @@ const DEPTH_CHANNEL: usize = 4;
 /// In OpenGL 1.1 and 2.1 a colour need reach only this far (2.1.1), and nothing says what lies beyond.
 const OLD_COLOR_RANGE: f64 = 1024.0;
 
+#[inline]
+pub(crate) fn doubt_large_color(driver: Implementation, value: &mut Value) {
+    if driver.version < (3, 0) && value.leaves(-OLD_COLOR_RANGE, OLD_COLOR_RANGE) {
+        *value = value.clone().or_disputed(0.0, 1.0);
+    }
+}
+
 /// Applies the transfer operations. With `to_color`, colour indices become colours.
 pub(crate) fn apply(
     driver: Implementation,
@@ -37,9 +44,7 @@ pub(crate) fn apply(
             Group::Color => {
                 for (channel, value) in components.iter_mut().enumerate() {
                     steps.scale_and_bias(value, channel, Rule::ScaleBias);
-                    if driver.version < (3, 0) && value.leaves(-OLD_COLOR_RANGE, OLD_COLOR_RANGE) {
-                        *value = value.clone().or_disputed(0.0, 1.0);
-                    }
+                    doubt_large_color(driver, value);
                     steps.switched(MAP_COLOR, Rule::LookupColor, value, |value| {
                         lookup::by_color(
                             choices,

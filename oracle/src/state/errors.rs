@@ -8,8 +8,8 @@ use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
 use std::collections::{BTreeMap, VecDeque};
 
-/// The codes that modelled calls raise, which are consecutive.
-const CODES: std::ops::RangeInclusive<u32> = gl::INVALID_ENUM..=gl::STACK_UNDERFLOW;
+/// The codes that modelled calls raise, and OUT_OF_MEMORY, which lies among them.
+const CODES: std::ops::RangeInclusive<u32> = gl::INVALID_ENUM..=gl::INVALID_FRAMEBUFFER_OPERATION;
 
 /// A set of error codes, one bit each.
 type Codes = u8;
@@ -151,7 +151,9 @@ impl Flags {
     /// Whether each report so far, and one more of `code`, can be matched to an error of its own.
     /// By Hall's theorem they can, unless some set of codes was reported more often than raised.
     fn may_report(&self, code: u32) -> bool {
-        (1..1 << CODES.count()).filter(|set: &Codes| set & bit(code) != 0).all(|set| {
+        let ever = self.raised.keys().fold(bit(code), |all, codes| all | codes);
+        let ever = self.reported.keys().fold(ever, |all, code| all | bit(*code));
+        (1..=ever).filter(|set| set & bit(code) != 0 && set & !ever == 0).all(|set| {
             let reported = members(set).filter_map(|code| self.reported.get(&code));
             let raised = self.raised.iter().filter(|(codes, _)| *codes & set != 0);
             reported.sum::<usize>() < raised.map(|(_, count)| count).sum()

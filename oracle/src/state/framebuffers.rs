@@ -131,6 +131,8 @@ pub(crate) struct Framebuffers {
     pub surfaces: Vec<Surface>,
     /// The texture image that each framebuffer was last given as its colour buffer.
     pub attachments: [Option<ImageKey>; FRAMEBUFFERS],
+    /// Likewise as its depth buffer.
+    pub depth_attachments: [Option<ImageKey>; FRAMEBUFFERS],
     pub selections: [Selection; FRAMEBUFFERS],
     pub draw: usize,
     pub read: usize,
@@ -156,10 +158,16 @@ impl Framebuffers {
         Ok(Self {
             surfaces,
             attachments: Default::default(),
+            depth_attachments: Default::default(),
             selections: Default::default(),
             draw: 0,
             read: 0,
         })
+    }
+
+    /// Whether a framebuffer has nothing attached, the one way to be incomplete that is modelled.
+    pub fn is_bare(&self, at: usize) -> bool {
+        at > 1 && self.attachments[at].is_none() && self.depth_attachments[at].is_none()
     }
 
     /// A framebuffer's storage, which for an attached texture is a copy.
@@ -170,7 +178,7 @@ impl Framebuffers {
         let level = self.attachments[at].and_then(|key| textures.levels.get(&key));
         let level = level.filter(|level| !level.is_empty());
         let level = level.ok_or_else(|| Refusal::unmodelled("an incomplete framebuffer"))?;
-        let surface = Surface::of_texture(level);
+        let mut surface = Surface::of_texture(level);
         let is_usual = matches!(level.format.gl, gl::RGB | gl::RGBA | gl::RGB8 | gl::RGBA8);
         if !is_usual || level.border != [0; 3] {
             return Err(Refusal::unmodelled(
@@ -179,6 +187,17 @@ impl Framebuffers {
         }
         if surface.bits.color[..3] != [8; 3] || !matches!(surface.bits.color[3], 0 | 8) {
             return Err(Refusal::Lacking("an attached texture needs components of 8 bits".into()));
+        }
+        if let Some(key) = self.depth_attachments[at] {
+            let fits = |depths: &&Level| {
+                matches!(depths.format.gl, gl::DEPTH_COMPONENT16 | gl::DEPTH_COMPONENT24)
+                    && (depths.size, depths.border) == (level.size, level.border)
+            };
+            let depths = textures.levels.get(&key).filter(fits).ok_or_else(|| {
+                Refusal::unmodelled("attached depths of another size, or not of 16 or 24 bits")
+            })?;
+            surface.bits.depth = depths.bits[0];
+            surface.planes.push(depths.image.clone());
         }
         Ok(Cow::Owned(surface))
     }
@@ -194,10 +213,12 @@ impl Framebuffers {
         }
         let mut surface = self.surface(self.draw, textures)?.into_owned();
         let result = change(&mut surface)?;
-        let level = self.attachments[self.draw].and_then(|key| textures.levels.get_mut(&key));
-        if let Some((level, placement)) = level.zip(surface.placement) {
-            level.image =
-                surface.planes.swap_remove(0).traced(placement.with(Rule::TextureAttached));
+        let keys = [self.attachments[self.draw], self.depth_attachments[self.draw]];
+        for (key, image) in keys.into_iter().zip(surface.planes) {
+            let level = key.and_then(|key| textures.levels.get_mut(&key));
+            if let Some((level, placement)) = level.zip(surface.placement) {
+                level.image = image.traced(placement.with(Rule::TextureAttached));
+            }
         }
         Ok(result)
     }

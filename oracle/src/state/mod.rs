@@ -4,6 +4,7 @@ pub(crate) mod buffer_objects;
 pub(crate) mod context;
 pub(crate) mod errors;
 pub(crate) mod framebuffers;
+pub(crate) mod imaging;
 pub(crate) mod lists;
 pub(crate) mod rendering;
 pub(crate) mod setting;

@@ -25,7 +25,7 @@ const fn capability(name: u32, group: u32, feature: Feature) -> Capability {
 }
 
 /// The first [`PIXEL_PATH_CAPABILITIES`] are read back after every script.
-pub(crate) const CAPABILITIES: [Capability; 17] = [
+pub(crate) const CAPABILITIES: [Capability; 25] = [
     capability(gl::POLYGON_STIPPLE, gl::POLYGON_BIT, Feature::Base),
     capability(gl::DEPTH_TEST, gl::DEPTH_BUFFER_BIT, Feature::Base),
     capability(gl::SCISSOR_TEST, gl::SCISSOR_BIT, Feature::Base),
@@ -43,8 +43,18 @@ pub(crate) const CAPABILITIES: [Capability; 17] = [
     capability(gl::TEXTURE_CUBE_MAP, gl::TEXTURE_BIT, Feature::CubeMaps),
     capability(gl::TEXTURE_RECTANGLE, gl::TEXTURE_BIT, Feature::RectangleTextures),
     capability(gl::MULTISAMPLE, gl::MULTISAMPLE_BIT, Feature::Multisample),
+    capability(gl::COLOR_TABLE, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::CONVOLUTION_1D, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::CONVOLUTION_2D, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::SEPARABLE_2D, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::POST_CONVOLUTION_COLOR_TABLE, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::POST_COLOR_MATRIX_COLOR_TABLE, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::HISTOGRAM, gl::PIXEL_MODE_BIT, Feature::Imaging),
+    capability(gl::MINMAX, gl::PIXEL_MODE_BIT, Feature::Imaging),
 ];
 pub(crate) const PIXEL_PATH_CAPABILITIES: usize = 4;
+/// Those of the imaging subset start here, and are the last.
+const FIRST_OF_IMAGING: usize = 17;
 
 /// A set of [`CAPABILITIES`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,6 +71,17 @@ impl Enables {
 
     pub fn has(self, name: u32) -> bool {
         self.0 & Self::bit(name) != 0
+    }
+
+    pub fn has_imaging(self) -> bool {
+        self.0 >> FIRST_OF_IMAGING != 0
+    }
+
+    /// The members that belong to the imaging subset.
+    pub fn imaging(self) -> impl Iterator<Item = u32> {
+        let members =
+            (FIRST_OF_IMAGING..CAPABILITIES.len()).filter(move |at| self.0 >> at & 1 == 1);
+        members.map(|at| CAPABILITIES[at].name)
     }
 
     pub fn set(&mut self, name: u32, is_on: bool) {

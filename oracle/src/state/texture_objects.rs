@@ -117,16 +117,17 @@ impl Level {
 }
 
 /// The names of the modelled parameters, in the order of [`Parameters`].
-pub(crate) const TEXTURE_PARAMETERS: [u32; 5] = [
+pub(crate) const TEXTURE_PARAMETERS: [u32; 6] = [
     gl::TEXTURE_WRAP_S,
     gl::TEXTURE_WRAP_T,
     gl::TEXTURE_WRAP_R,
     gl::TEXTURE_MIN_FILTER,
     gl::TEXTURE_MAG_FILTER,
+    gl::GENERATE_MIPMAP,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Parameters(pub [u32; 5]);
+pub(crate) struct Parameters(pub [u32; 6]);
 
 impl Parameters {
     pub fn initial(shape: Shape) -> Self {
@@ -134,11 +135,15 @@ impl Parameters {
             Shape::Rectangle => (gl::CLAMP_TO_EDGE, gl::LINEAR),
             _ => (gl::REPEAT, gl::NEAREST_MIPMAP_LINEAR),
         };
-        Self([wrap, wrap, wrap, minifying, gl::LINEAR])
+        Self([wrap, wrap, wrap, minifying, gl::LINEAR, 0])
     }
 
     pub fn needs_mipmaps(self) -> bool {
         !matches!(self.0[3], gl::NEAREST | gl::LINEAR)
+    }
+
+    pub fn generates_mipmaps(self) -> bool {
+        self.0[5] != 0
     }
 
     pub fn magnifies_linearly(self) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::numbers::trace::{OBSERVER, Trace};
 use crate::numbers::value::Value;
+use crate::state::imaging::{ImagingModes, ImagingTables};
 use crate::state::setting::{Setting, StateType};
 use crate::vocabulary::gl;
 use crate::vocabulary::rule::Rule;
@@ -37,12 +38,19 @@ pub(crate) struct Transfer {
     pub zoom: [Setting; 2],
     /// The zoom factors as given.
     pub factors: [f64; 2],
+    /// Absent until a call touches them, which few scripts do.
+    pub imaging: Option<Box<ImagingModes>>,
 }
 
 impl Default for Transfer {
     fn default() -> Self {
         let modes = TRANSFER_MODES.map(|(_, _, initial)| Setting::initial(initial));
-        Self { modes, zoom: [Setting::initial(1.0), Setting::initial(1.0)], factors: [1.0; 2] }
+        Self {
+            modes,
+            zoom: [Setting::initial(1.0), Setting::initial(1.0)],
+            factors: [1.0; 2],
+            imaging: None,
+        }
     }
 }
 
@@ -92,7 +100,9 @@ impl Table {
 pub(crate) struct PixelPath {
     pub transfer: Transfer,
     pub maps: [Table; 10],
-    /// Counts the changes to both.
+    /// Absent until a call touches them.
+    pub imaging: Option<Box<ImagingTables>>,
+    /// Counts the changes to all of these.
     pub version: u64,
 }
 

@@ -39,6 +39,24 @@ macro_rules! with_calls {
             PixelTransferf(pname: Enum, param: Float) [Base, Listed];
             PixelZoom(x: Float, y: Float) [Base, Listed];
 
+            ColorTable(target: Enum, internal_format: Enum, width: Int, format: Enum, ty: Enum,
+                pixels: InPixels) [Imaging, Listed];
+            ColorTableParameterfv(target: Enum, pname: Enum, params: InFloats) [Imaging, Listed];
+            ConvolutionFilter1D(target: Enum, internal_format: Enum, width: Int, format: Enum, ty: Enum,
+                pixels: InPixels) [Imaging, Listed];
+            ConvolutionFilter2D(target: Enum, internal_format: Enum, width: Int, height: Int,
+                format: Enum, ty: Enum, pixels: InPixels) [Imaging, Listed];
+            ConvolutionParameteri(target: Enum, pname: Enum, param: Int) [Imaging, Listed];
+            ConvolutionParameterfv(target: Enum, pname: Enum, params: InFloats) [Imaging, Listed];
+            Histogram(target: Enum, width: Int, internal_format: Enum, is_sink: Boolean)
+                [Imaging, Listed];
+            GetHistogram(target: Enum, reset: Boolean, format: Enum, ty: Enum, pixels: OutPixels)
+                [Imaging, Immediate];
+            Minmax(target: Enum, internal_format: Enum, is_sink: Boolean) [Imaging, Listed];
+            GetMinmax(target: Enum, reset: Boolean, format: Enum, ty: Enum, pixels: OutPixels)
+                [Imaging, Immediate];
+            ResetMinmax(target: Enum) [Imaging, Listed];
+
             GetError() [Base, Immediate, glow.get_error];
             GetBooleanv(pname: Enum, values: OutBytes) [Base, Immediate];
             GetIntegerv(pname: Enum, values: OutInts)

@@ -33,6 +33,10 @@ pub enum Feature {
     RectangleTextures,
     Robustness,
     RobustnessArb,
+    Imaging,
+    Abgr,
+    /// Floating-point alpha, luminance and intensity, which never joined the core.
+    FloatLuminance,
 }
 
 impl Feature {
@@ -56,12 +60,15 @@ impl Feature {
                 ((3, 0), &["GL_ARB_framebuffer_object", "GL_EXT_framebuffer_blit"])
             }
             Self::HalfFloats => ((3, 0), &["GL_ARB_half_float_pixel"]),
-            Self::FloatTextures => ((3, 0), &[]),
+            Self::FloatTextures => ((3, 0), &["GL_ARB_texture_float"]),
             Self::DepthStencil => ((3, 0), &["GL_EXT_packed_depth_stencil"]),
             Self::FloatDepth => ((3, 0), &["GL_ARB_depth_buffer_float"]),
             Self::RectangleTextures => ((3, 1), &["GL_ARB_texture_rectangle"]),
             Self::Robustness => ((4, 5), &[]),
             Self::RobustnessArb => return (None, &["GL_ARB_robustness"]),
+            Self::Imaging => return (None, &["GL_ARB_imaging"]),
+            Self::Abgr => return (None, &["GL_EXT_abgr"]),
+            Self::FloatLuminance => return (None, &["GL_ARB_texture_float"]),
         };
         (Some(version), extensions)
     }

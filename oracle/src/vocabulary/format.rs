@@ -59,8 +59,16 @@ impl Format {
     pub const NEWER: &[Self] =
         &[Self { gl: gl::DEPTH_STENCIL, group: Group::DepthStencil, components: &[0, 1] }];
 
+    /// That of EXT_abgr.
+    pub const ABGR: Self = color(gl::ABGR_EXT, &[3, 2, 1, 0]);
+
     pub fn from_gl(format: u32) -> Option<Self> {
-        Self::ALL.iter().chain(Self::NEWER).copied().find(|known| known.gl == format)
+        Self::ALL
+            .iter()
+            .chain(Self::NEWER)
+            .chain([&Self::ABGR])
+            .copied()
+            .find(|known| known.gl == format)
     }
 
     /// Whether a group's `nth` element is an index.
@@ -163,7 +171,7 @@ impl Type {
             _ if self.is_depth_stencil() => format.group == Group::DepthStencil,
             _ if format.group == Group::DepthStencil => false,
             Some([_, _, _]) => format.gl == gl::RGB,
-            Some(_) => matches!(format.gl, gl::RGBA | gl::BGRA),
+            Some(_) => matches!(format.gl, gl::RGBA | gl::BGRA | gl::ABGR_EXT),
             None => self != Self::BITMAP || format.is_index(),
         }
     }

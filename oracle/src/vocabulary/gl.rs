@@ -1,4 +1,5 @@
-//! The constants of OpenGL 4.6, compatibility profile, without their `GL_` prefix.
+//! The constants of OpenGL 4.6, compatibility profile, and of the extensions that are modelled,
+//! without their `GL_` prefix.
 #![allow(non_upper_case_globals)]
 
 include!(concat!(env!("OUT_DIR"), "/constants.rs"));
@@ -27,7 +28,7 @@ pub fn describe(value: u32) -> String {
     }
 }
 
-/// Whether the value lies where Khronos hands out extension enums, and the core has no such name.
+/// Whether the value lies where Khronos hands out extension enums, and has no name here.
 pub(crate) fn may_be_extension(value: u32) -> bool {
     name(value).is_none() && (0x8000..0x9800).contains(&value)
 }

@@ -58,6 +58,10 @@ impl InternalFormat {
         &[
             sized(RGB16F, RGB, 16, 0), sized(RGBA16F, RGBA, 16, 16),
             sized(RGB32F, RGB, 32, 0), sized(RGBA32F, RGBA, 32, 32),
+            sized(ALPHA16F_ARB, ALPHA, 0, 16), sized(ALPHA32F_ARB, ALPHA, 0, 32),
+            sized(LUMINANCE16F_ARB, LUMINANCE, 16, 0), sized(LUMINANCE32F_ARB, LUMINANCE, 32, 0),
+            sized(LUMINANCE_ALPHA16F_ARB, LUMINANCE_ALPHA, 16, 16), sized(LUMINANCE_ALPHA32F_ARB, LUMINANCE_ALPHA, 32, 32),
+            sized(INTENSITY16F_ARB, INTENSITY, 16, 0), sized(INTENSITY32F_ARB, INTENSITY, 32, 0),
             base(DEPTH_STENCIL, DEPTH_STENCIL), sized(DEPTH24_STENCIL8, DEPTH_STENCIL, 24, 0),
             sized(DEPTH_COMPONENT32F, DEPTH_COMPONENT, 17, 0), sized(DEPTH32F_STENCIL8, DEPTH_STENCIL, 17, 0),
         ]
@@ -74,7 +78,7 @@ impl InternalFormat {
 
     /// Whether it holds colours in floating point.
     pub fn is_float(self) -> bool {
-        matches!(self.gl, gl::RGB16F | gl::RGBA16F | gl::RGB32F | gl::RGBA32F)
+        (gl::RGBA32F..=gl::LUMINANCE_ALPHA16F_ARB).contains(&self.gl)
     }
 
     /// What a driver needs to have it.
@@ -83,7 +87,8 @@ impl InternalFormat {
             1..=4 => Feature::Base,
             gl::DEPTH_COMPONENT32F | gl::DEPTH32F_STENCIL8 => Feature::FloatDepth,
             gl::DEPTH_STENCIL | gl::DEPTH24_STENCIL8 => Feature::DepthStencil,
-            _ if self.is_float() => Feature::FloatTextures,
+            gl::RGB16F | gl::RGBA16F | gl::RGB32F | gl::RGBA32F => Feature::FloatTextures,
+            _ if self.is_float() => Feature::FloatLuminance,
             _ if self.is_depth() => Feature::DepthTextures,
             _ => Feature::OpenGl11,
         }
@@ -106,6 +111,17 @@ impl InternalFormat {
         let color = matches!(self.base, gl::RGB | gl::RGBA);
         let alpha = matches!(self.base, gl::ALPHA | gl::LUMINANCE_ALPHA | gl::RGBA);
         [self.base != gl::ALPHA, color, color, alpha]
+    }
+
+    /// For red, green, blue and alpha, the component of a table or a filter that applies to it
+    /// (tables 8.16 and 8.17).
+    pub(crate) fn sources(self) -> [Option<usize>; 4] {
+        let keeps = self.keeps();
+        std::array::from_fn(|at| match at {
+            _ if keeps[at] => Some(at),
+            3 => (self.base == gl::INTENSITY).then_some(0),
+            _ => keeps[0].then_some(0),
+        })
     }
 
     /// The bits that the name asks for; 8 for an unsized format.

@@ -85,7 +85,14 @@ impl Default for Profile {
             renderer: "oracle (not a real driver)".into(),
             version_text: "4.6".into(),
             version: (4, 6),
-            extensions: BTreeSet::from(["GL_ARB_robustness".into()]),
+            extensions: [
+                "GL_ARB_imaging",
+                "GL_ARB_robustness",
+                "GL_ARB_texture_float",
+                "GL_EXT_abgr",
+            ]
+            .map(String::from)
+            .into(),
             missing_functions: BTreeSet::new(),
             max_pixel_map_table: 256,
             max_texture_size: 4096,

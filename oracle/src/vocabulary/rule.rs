@@ -119,7 +119,7 @@ rules! {
     TextureBorder "texture.border", "8.5.3, 8.6, 8.11.4",
         "A texture's border is part of its image: offsets count from inside it, and glGetTexImage returns it.";
     TextureAttached "texture.attached", "9.2.8, 18.2.3",
-        "A texture that is attached to a framebuffer object is that framebuffer's colour buffer.";
+        "A texture that is attached to a framebuffer object is that framebuffer's colour or depth buffer.";
     UnpackType "unpack.type", "8.4.4.1, 8.4.4.3",
         "Elements are read as their type; unsigned components map linearly onto [0, 1].";
     PackType "pack.type", "18.2.8",
@@ -194,6 +194,16 @@ rules! {
         "Under MAP_COLOR an index that stays an index is masked to the size of I_TO_I and looked up.";
     LookupStencil "lookup.stencil", "8.4.5.4" + SET_MAP,
         "Under MAP_STENCIL a stencil index is masked to the size of S_TO_S and looked up.";
+    ImagingTable "imaging.color_table", "8.4.3.2, 8.4.5.5, 8.4.5.10, 8.4.5.12",
+        "An enabled colour table replaces the components that its format has, each by the entry that it addresses.";
+    ImagingConvolution "imaging.convolution", "8.4.3.6, 8.4.5.6",
+        "The enabled filter of an image's dimension replaces each colour by a weighted sum of its neighbours, with the edges that its border mode gives.";
+    ImagingScaleBias "imaging.scale_bias", "8.4.5.9, 8.4.5.11",
+        "Colours are scaled and biased again after a convolution, if there is one, and after the colour matrix.";
+    ImagingStatistics "imaging.statistics", "8.4.5.13, 8.4.5.14",
+        "The histogram counts transferred colours and the minmax table keeps their extremes. As a sink, each discards them.";
+    TextureGenerated "texture.generated", "8.14.5",
+        "Under GENERATE_MIPMAP a change to level 0 replaces the other levels by reductions of it.";
     UnpackAlignment "unpack.alignment", "8.4.4.1, 18.1",
         "Each row is read from a multiple of UNPACK_ALIGNMENT bytes after the first.";
     UnpackRowLength "unpack.row_length", "8.4.4.1, 18.1",
@@ -306,6 +316,10 @@ rules! {
         "Mapping a buffer that is mapped, setting or getting a part of it, or unmapping one that is not mapped, raises INVALID_OPERATION.";
     ColorBufferErrors "error.color_buffer", "17.4.1, 18.2.1, 18.2.3",
         "Selecting a colour buffer that the framebuffer cannot have, or reading colours from none, raises an error.";
+    FramebufferErrors "error.framebuffer", "9.4.4, 18.1, 18.2.2",
+        "Moving pixels to or from an incomplete framebuffer, reading a buffer that is absent, or drawing stencil indices without one, raises an error.";
+    ImagingErrors "error.imaging", "8.4.3.2, 8.4.3.6, 8.4.3.12, 8.4.3.15",
+        "A table, a filter or a histogram rejects a bad target, width or internal format, and data that is not colours.";
     RobustSize "error.buf_size", "8.4.3.1, 14.6.2.1" + ROBUSTNESS,
         "A sized query raises INVALID_OPERATION if the data needs more than bufSize bytes; a negative bufSize may raise INVALID_VALUE instead.";
     StackErrors "error.stack", "21.6",

@@ -12,6 +12,7 @@ mod closing;
 mod conversions;
 mod error_flags;
 mod fragments;
+mod imaging;
 mod indices;
 mod large_images;
 mod maps;

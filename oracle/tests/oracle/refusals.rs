@@ -9,8 +9,8 @@ use rstest::rstest;
 const MAP: u32 = PIXEL_MAP_R_TO_R;
 const PACK: u32 = PIXEL_PACK_BUFFER;
 const UNPACK: u32 = PIXEL_UNPACK_BUFFER;
-/// GL_ABGR_EXT, GL_POST_CONVOLUTION_RED_SCALE and GL_PACK_INVERT_MESA.
-const EXTENSIONS: [u32; 3] = [0x8000, 0x801C, 0x8758];
+/// GL_CMYK_EXT, GL_POST_TEXTURE_FILTER_BIAS_SGIX and GL_PACK_INVERT_MESA.
+const EXTENSIONS: [u32; 3] = [0x800C, 0x8179, 0x8758];
 
 #[rstest]
 #[case(calls![PixelMapfv(MAP, 2, floats([1]))], "reads 8 bytes and is given 4")]
@@ -63,6 +63,10 @@ fn unsafe_to_send(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case(calls![PushClientAttrib(0), DeleteBuffers(0, NULL)], "while attributes are pushed")]
 #[case(calls![PushAttrib(PIXEL_MODE_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()], "another framebuffer")]
 #[case(calls![PushAttrib(COLOR_BUFFER_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()], "another framebuffer")]
+#[case(calls![ColorTable(COLOR_TABLE, RGB, 64, RED, BYTE, bytes([0; 64]))], "more than 32 entries")]
+#[case(calls![ConvolutionFilter1D(CONVOLUTION_1D, RGB, 4, RED, BYTE, bytes([0; 4]))], "larger than 3 by 3")]
+#[case(calls![Enable(SEPARABLE_2D), DrawPixels(1, 1, RED, BYTE, bytes([0]))], "a filter that is empty")]
+#[case(calls![ConvolutionFilter2D(CONVOLUTION_2D, RGB, 2, 1, RED, BYTE, bytes([0; 2])), Enable(CONVOLUTION_2D), ReadPixels(0, 0, 2, 1, RED, BYTE, OUT)], "convolution reduces")]
 #[case(calls![CallList(0)], "list 0")]
 #[case(calls![DrawBuffer(RIGHT)], "a colour buffer")]
 #[case(calls![BlendFunc(CONSTANT_COLOR, ONE)], "a blend factor")]

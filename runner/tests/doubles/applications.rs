@@ -7,7 +7,7 @@ use pixelproof::oracle::internal::Arg;
 use pixelproof::oracle::{Data, Element, Rule, Sink, Source};
 use std::sync::Arc;
 
-fn without(on: On, cap: u32) -> Tamper {
+pub fn without(on: On, cap: u32) -> Tamper {
     on.with_state(ENABLE_BIT, vec![Disable { cap }])
 }
 

@@ -1,7 +1,7 @@
 //! Drivers that each break one rule, in a way that real drivers do.
 
-use super::applications;
 use super::tampering::{Faulty, Gl, On, Tamper, values, with_values};
+use super::{applications, imaging};
 use pixelproof::oracle::Call::{self, *};
 use pixelproof::oracle::gl::*;
 use pixelproof::oracle::internal::Arg;
@@ -118,7 +118,11 @@ fn past_end(guarded: &mut [u8]) -> &mut u8 {
 }
 
 pub fn catalogue() -> Vec<Faulty> {
-    of_pixel_paths().into_iter().chain(applications::catalogue()).collect()
+    of_pixel_paths()
+        .into_iter()
+        .chain(applications::catalogue())
+        .chain(imaging::catalogue())
+        .collect()
 }
 
 #[rustfmt::skip]

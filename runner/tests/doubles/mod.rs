@@ -3,6 +3,7 @@
 
 mod applications;
 pub mod faulty;
+mod imaging;
 pub mod legal;
 pub mod tampering;
 

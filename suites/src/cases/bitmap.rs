@@ -22,6 +22,11 @@ pub fn add(suite: &mut Suite) {
         singly(suite, framebuffer, offscreen);
         in_pairs(suite, framebuffer, offscreen);
     }
+    suite.add("bitmap.error.incomplete_framebuffer", ("glBitmap", Errors), |b| {
+        b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 2 });
+        let call = b.bitmap(8, 3);
+        b.checked(call);
+    });
     for (name, width, height) in [("width", -1, 1), ("height", 8, -1)] {
         suite.add(format_args!("bitmap.error.negative_{name}"), ("glBitmap", Errors), move |b| {
             let bitmap = Data::from_bytes(Element::Ubyte, &[0xFF; 8]).into();

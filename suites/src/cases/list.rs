@@ -1,7 +1,8 @@
 //! `list.*`: what is captured when a call is compiled, and what applies when it runs.
 
 use crate::model::attribute_groups::{ATTRIBUTE_GROUPS, STATE, pop, push};
-use crate::model::image_path::DESTINATION;
+use crate::model::consumer::Consumer;
+use crate::model::image_path::{DESTINATION, Path, plain};
 use crate::model::placements::{AREA, ENABLE, FRAMEBUFFERS};
 use crate::model::routes::{Make, RUN, captured, compile, listed, listed_inside};
 use crate::model::store_layouts::{LAYOUTS, MOVED, image_modes};
@@ -11,7 +12,7 @@ use crate::recipe::map_type::MapType;
 use crate::recipe::state_names::{INITIAL_MODES, QUERIES, TRANSFER_SETTINGS, UNASSIGNED};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Arg, PixelMap};
+use pixelproof_oracle::internal::{Arg, Group, PixelMap};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
 pub fn add(suite: &mut Suite) {
@@ -20,6 +21,7 @@ pub fn add(suite: &mut Suite) {
     stacks(suite);
     immediate(suite);
     errors(suite);
+    in_second_primitive(suite);
 }
 
 fn maps(suite: &mut Suite) {
@@ -354,5 +356,37 @@ fn errors(suite: &mut Suite) {
                 b.map(PixelMap::RtoR, 2);
             },
         );
+    }
+}
+
+/// Once a list has ended a primitive, a driver knows as it compiles that the next one is open.
+fn in_second_primitive(suite: &mut Suite) {
+    let run = |b: &mut Builder, call: Call| {
+        let begin = Begin { mode: gl::POINTS };
+        b.list(gl::COMPILE, [begin.clone(), End {}, begin, call, End {}]);
+        b.calls([GetError {}, RUN, GetError {}]);
+    };
+    let name = |call: &str| format!("list.error.in_second_primitive.{call}");
+    for consumer in Consumer::FLAT.into_iter().chain(Consumer::VOLUMES).filter(|it| !it.packs()) {
+        let path = Path::new(consumer, plain(Group::Color), false);
+        suite.add(name(consumer.name()), (path.function(), Errors), move |b| {
+            path.prepare(b);
+            let call = path.call(b);
+            run(b, call);
+        });
+    }
+    type Plain = fn(&mut Builder) -> Call;
+    let others: [(&str, Plain); 5] = [
+        ("bitmap", |b| b.bitmap(8, 3)),
+        ("stipple", |b| b.pattern()),
+        ("map", |b| b.table(PixelMap::GtoG, MapType::Fv, 4)),
+        ("transfer", |_| PixelTransferf { pname: gl::RED_BIAS, param: 0.5 }),
+        ("zoom", |_| PixelZoom { x: 2.0, y: 3.0 }),
+    ];
+    for (call, make) in others {
+        suite.add(name(call), (sample(make).name(), Errors), move |b| {
+            let call = make(b);
+            run(b, call);
+        });
     }
 }

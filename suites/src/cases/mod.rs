@@ -14,6 +14,7 @@ pub mod error;
 pub mod helper;
 pub mod history;
 pub mod image;
+pub mod imaging;
 pub mod index_mode;
 pub mod initial;
 pub mod interlude;

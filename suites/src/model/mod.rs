@@ -7,6 +7,7 @@ pub mod circumstance;
 pub mod consumer;
 pub mod dimensions;
 pub mod image_path;
+pub mod imaging;
 pub mod interludes;
 pub mod internal_formats;
 pub mod mode_values;

@@ -1,17 +1,21 @@
 //! `CALL.*`, for each of the twelve calls that move an image. The topic that follows the call in a
 //! name is the file.
 
+pub mod abgr;
 pub mod assorted;
 pub mod buffer;
 pub mod clipped;
 pub mod error;
+pub mod float_texture;
 pub mod format;
+pub mod framebuffer;
 pub mod history;
 pub mod ignores;
 pub mod interlude;
 pub mod internal_format;
 pub mod into;
 pub mod list;
+pub mod mipmap;
 pub mod pair;
 pub mod placement;
 pub mod stack;

@@ -8,7 +8,7 @@ use super::unknowns::{Area, Key, Unknowns};
 use super::values::{Blobs, Loss, bare_call, leaves_data_out, number, with_pointer};
 use crate::script::spelling::{Spelling, core_name};
 use crate::script::steps::{Reading, Script, Step};
-use pixelproof_oracle::internal::Window;
+use pixelproof_oracle::internal::{Feature, Window};
 use pixelproof_oracle::{Call, Element, Oracle, Profile, gl};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -82,6 +82,16 @@ fn capability_area(name: &str) -> Option<Area> {
     let areas = [(has(&IMAGING), Area::Transfer), (has(&OF_VERTICES), Area::Geometry)];
     let found = areas.into_iter().find(|(is_it, _)| *is_it).map(|(_, area)| area);
     found.or((!has(&IDLE)).then_some(Area::Fragments))
+}
+
+/// Only part of the imaging subset is modelled, so none of it is sent.
+fn is_of_imaging(record: &Record, role: Role) -> bool {
+    let name = record.argument(0);
+    match role {
+        Role::Enable | Role::Disable => capability_area(name) == Some(Area::Transfer),
+        Role::PixelMode => name.starts_with("GL_POST_"),
+        _ => Spelling::of(record.name).is_some_and(|it| it.signature.feature == Feature::Imaging),
+    }
 }
 
 impl<'a> Sieve<'a> {
@@ -193,6 +203,9 @@ impl<'a> Sieve<'a> {
         );
         if is_of_buffer && direction(record.argument(0)).is_none() {
             return Err(Loss::Harmless);
+        }
+        if is_of_imaging(record, role) {
+            return Err(if role == Role::Query { Loss::Harmless } else { Loss::Outside });
         }
         let is_of_unit =
             record.name.contains("Tex") || record.argument(0).starts_with("GL_TEXTURE");

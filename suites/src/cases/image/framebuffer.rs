@@ -1,0 +1,88 @@
+//! `CALL.framebuffer.*`: framebuffer objects with depths of 16 and 24 bits, with no depths or
+//! stencil indices, and with no buffer at all.
+
+use crate::model::consumer::Consumer::*;
+use crate::model::image_path::{Path, encoding, plain};
+use crate::recipe::builder::Builder;
+use crate::recipe::case::{Suite, word};
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::Group;
+use pixelproof_oracle::{FRAMEBUFFER_SIZE, Source, gl};
+
+type SetUp = fn(&mut Builder);
+
+const CIRCUMSTANCES: [(&str, SetUp); 4] = [
+    ("plain", |_| {}),
+    ("scaled", |b| b.transfer(gl::DEPTH_SCALE, 0.5)),
+    ("zoomed", |b| b.call(PixelZoom { x: 2.0, y: 3.0 })),
+    ("swapped", |b| {
+        [gl::UNPACK_SWAP_BYTES, gl::PACK_SWAP_BYTES].into_iter().for_each(|it| b.store(it, 1))
+    }),
+];
+
+/// Binds framebuffer 2, with a cleared colour texture and perhaps one of depths.
+fn bind_textures(b: &mut Builder, depth_format: Option<u32>) {
+    let (target, [width, height]) = (gl::TEXTURE_2D, [FRAMEBUFFER_SIZE; 2]);
+    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 2 });
+    let colors = (4, gl::COLOR_ATTACHMENT0, gl::RGBA8, gl::RGBA);
+    let depths = depth_format.map(|format| (5, gl::DEPTH_ATTACHMENT, format, gl::DEPTH_COMPONENT));
+    for (texture, attachment, internal_format, format) in [colors].into_iter().chain(depths) {
+        let (level, border, ty, pixels) = (0, 0, gl::UNSIGNED_BYTE, Source::Offset(0));
+        #[rustfmt::skip]
+        b.calls([
+            BindTexture { target, texture },
+            TexParameteri { target, pname: gl::TEXTURE_MIN_FILTER, param: gl::NEAREST as i32 },
+            TexImage2D { target, level, internal_format, width, height, border, format, ty, pixels },
+            FramebufferTexture2D { target: gl::FRAMEBUFFER, attachment, texture_target: target, texture, level },
+        ]);
+    }
+    b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT });
+}
+
+pub fn add(suite: &mut Suite) {
+    for consumer in [Draw, Read, Copy] {
+        let name = |topic: String| format!("{}.framebuffer.{topic}", consumer.name());
+        let function = consumer.function();
+        for (bits, format, ty) in [
+            (16, gl::DEPTH_COMPONENT16, gl::UNSIGNED_SHORT),
+            (24, gl::DEPTH_COMPONENT24, gl::UNSIGNED_INT),
+        ] {
+            let path = Path::new(consumer, encoding(gl::DEPTH_COMPONENT, ty), false);
+            let is_idle = |name| matches!((consumer, name), (Read, "zoomed") | (Copy, "swapped"));
+            for (topic, set_up) in CIRCUMSTANCES.into_iter().filter(|(name, _)| !is_idle(*name)) {
+                suite.add(name(format!("depth_{bits}.{topic}")), (function, Values), move |b| {
+                    bind_textures(b, Some(format));
+                    path.run(b, set_up);
+                });
+            }
+        }
+        for group in [Group::Depth, Group::Stencil, Group::DepthStencil] {
+            let path = Path::new(consumer, plain(group), false);
+            // Without a depth buffer, depths still make fragments.
+            let aspect = if (consumer, group) == (Draw, Group::Depth) { Values } else { Errors };
+            let topic = format!("without_{}", word(path.encoding.format.gl));
+            suite.add(name(topic), (function, aspect), move |b| {
+                bind_textures(b, None);
+                let call = path.call(b);
+                b.checked(call);
+            });
+        }
+    }
+    for (consumer, topic, target) in [
+        (Draw, "incomplete", gl::FRAMEBUFFER),
+        (Read, "incomplete", gl::FRAMEBUFFER),
+        (Copy, "incomplete", gl::FRAMEBUFFER),
+        (Read, "incomplete_source", gl::READ_FRAMEBUFFER),
+        (Copy, "incomplete_source", gl::READ_FRAMEBUFFER),
+    ] {
+        let path = Path::new(consumer, plain(Group::Color), false);
+        let name = format!("{}.framebuffer.{topic}", consumer.name());
+        suite.add(name, (path.function(), Errors), move |b| {
+            path.prepare(b);
+            b.call(BindFramebuffer { target, framebuffer: 2 });
+            let call = path.call(b);
+            b.checked(call);
+        });
+    }
+}
