@@ -67,6 +67,9 @@ pub mod internal {
     pub use crate::vocabulary::feature::Feature;
     pub use crate::vocabulary::format::{Encoding, Format, Group, Packing, Type};
     pub use crate::vocabulary::internal_format::InternalFormat;
+    pub use crate::vocabulary::other_depths::{
+        FIRST_OF_OTHER_DEPTHS, OTHER_DEPTHS, other_depths_position,
+    };
     pub use crate::vocabulary::param::{Arg, Param};
     pub use crate::vocabulary::pixel_map::PixelMap;
     pub use crate::vocabulary::refusal::{MAX_BYTES, MAX_PIXELS, MAX_VARIETY};

@@ -27,6 +27,7 @@ const FILES: &[fn(&mut Suite)] = &[
     image::into::add,
     image::list::add,
     image::mipmap::add,
+    image::other_depths::add,
     image::pair::add,
     image::placement::add,
     image::stack::add,

@@ -9,7 +9,7 @@ use crate::images::region::Region;
 use crate::numbers::trace::Trace;
 use crate::raster::fragments::{Fragments, Sampling};
 use crate::state::errors::Checks;
-use crate::state::framebuffers::{Framebuffers, Plane, Surface, selected_planes};
+use crate::state::framebuffers::{Framebuffers, Plane, Surface, holds_textures, selected_planes};
 use crate::state::rendering::Render;
 use crate::state::texture_objects::{ImageKey, Textures};
 use crate::vocabulary::format::Group;
@@ -95,7 +95,9 @@ impl Canvas<'_> {
             _ if !self.is_complete() => {
                 check_complete(false, !other_planes(group).is_empty(), checks)
             }
-            _ if self.framebuffers.draw < 2 => require_planes(&*self.surface()?, group)?,
+            _ if !holds_textures(self.framebuffers.draw) => {
+                require_planes(&*self.surface()?, group)?
+            }
             // Without a depth buffer, depths still make fragments (18.1).
             Group::Depth => {}
             _ => check_planes(&*self.surface()?, group, checks),

@@ -73,6 +73,10 @@ impl Machine {
 
     /// Takes in what the last glGetError returned: `observed`, or else the preferred code.
     pub fn settle(&mut self, observed: Option<u32>) {
+        // Where a driver may call a framebuffer unsupported, what follows is not modelled.
+        if observed == Some(gl::FRAMEBUFFER_UNSUPPORTED) {
+            self.doubt = Doubt::Undefined;
+        }
         let Some(code) = self.report.take().map(|preferred| observed.unwrap_or(preferred)) else {
             return;
         };
@@ -184,10 +188,7 @@ impl Machine {
             raised.need = Need::Optional;
             self.doubt = Doubt::Open;
         }
-        let framebuffers = &mut self.state.framebuffers;
-        if let Some(surface) =
-            framebuffers.surfaces.get_mut(framebuffers.draw).filter(|_| call.draws())
-        {
+        if let Some(surface) = self.state.framebuffers.own_draw_surface().filter(|_| call.draws()) {
             // A driver may draw all the same, so the closing calls must look.
             surface.placement.get_or_insert(Trace::at(scope.here.call));
         }

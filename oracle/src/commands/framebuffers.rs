@@ -10,10 +10,13 @@ use crate::numbers::trace::Trace;
 use crate::numbers::value::Value;
 use crate::raster::fragments::{Fate, Fragments};
 use crate::state::errors::Step;
-use crate::state::framebuffers::{FRAMEBUFFERS, Framebuffers, Plane, Surface, selected_planes};
+use crate::state::framebuffers::{
+    FRAMEBUFFERS, Framebuffers, Plane, Surface, holds_textures, selected_planes,
+};
 use crate::state::texture_objects::{ImageKey, Shape, Textures};
 use crate::vocabulary::feature::Feature;
 use crate::vocabulary::gl;
+use crate::vocabulary::other_depths::{OTHER_DEPTHS, other_depths_position};
 use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
 
@@ -36,21 +39,29 @@ fn texture_holder(
     target: u32,
 ) -> Result<usize, Refusal> {
     let at = if bindings(scope, target)?[0] { framebuffers.draw } else { framebuffers.read };
-    Some(at)
-        .filter(|at| *at > 1)
-        .ok_or_else(|| Refusal::unmodelled("attaching a texture to framebuffer 0 or 1"))
+    Some(at).filter(|at| holds_textures(*at)).ok_or_else(|| {
+        Refusal::unmodelled("attaching a texture to a framebuffer other than 2 and 3")
+    })
 }
 
 pub(crate) fn bind(scope: &Scope, framebuffers: &mut Framebuffers, target: u32, name: u32) -> Step {
     let ([draws, reads], at) = (bindings(scope, target)?, name as usize);
-    // The runner makes framebuffers 2 and 3 at their first use, which it cannot do inside a primitive.
+    // The runner makes framebuffers 2 to 6 at their first use, which it cannot do inside a primitive.
     if at >= FRAMEBUFFERS
         || at > 0 && framebuffers.surfaces.len() == 1
         || at > 1 && scope.is_in_primitive
     {
         return Err(
-            Refusal::unmodelled("a framebuffer other than 0 and, in RGBA mode, 1 to 3").into()
+            Refusal::unmodelled("a framebuffer other than 0 and, in RGBA mode, 1 to 6").into()
         );
+    }
+    if let Some(position) = other_depths_position(name) {
+        let bits = scope.profile.other_depths[position].ok_or_else(|| {
+            let formats = OTHER_DEPTHS[position].iter().map(|(_, format)| gl::describe(*format));
+            let formats = formats.collect::<Vec<_>>().join(", ");
+            Refusal::Lacking(format!("the driver has no framebuffer object of {formats}"))
+        })?;
+        framebuffers.others.entry(at).or_insert_with(|| Surface::undefined(bits));
     }
     scope.checks().finish()?;
     framebuffers.draw = if draws { at } else { framebuffers.draw };
@@ -105,12 +116,15 @@ pub(crate) fn status(
     textures: &Textures,
     target: u32,
 ) -> Step<Answer> {
-    framebuffers.surface(
-        if bindings(scope, target)?[0] { framebuffers.draw } else { framebuffers.read },
-        textures,
-    )?;
+    let at = if bindings(scope, target)?[0] { framebuffers.draw } else { framebuffers.read };
+    framebuffers.surface(at, textures)?;
     scope.checks().finish()?;
-    Ok(Answer::returning(gl::FRAMEBUFFER_COMPLETE, scope.here.with(Rule::TextureAttached)))
+    let mut value = Value::exact(gl::FRAMEBUFFER_COMPLETE.into());
+    // The formats that must be supported together came with OpenGL 3.0 (9.4.3).
+    if framebuffers.depth_attachments[at].is_some() && scope.profile.version < (3, 0) {
+        value = value.or(&Value::exact(gl::FRAMEBUFFER_UNSUPPORTED.into()));
+    }
+    Ok(Answer::Returned { value, trace: scope.here.with(Rule::TextureAttached), is_error: false })
 }
 
 /// The name of the buffer that a framebuffer starts with.

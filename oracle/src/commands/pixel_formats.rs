@@ -47,6 +47,12 @@ pub(crate) fn check_encoding(
     for (_, feature, what) in needs.into_iter().filter(|(is_needed, ..)| *is_needed) {
         profile.require(feature, what)?;
     }
+    if format == gl::ABGR_EXT && profile.types_without_abgr.contains(&ty) {
+        return Err(Refusal::Lacking(format!(
+            "the driver has no GL_ABGR_EXT as {}",
+            gl::describe(ty)
+        )));
+    }
     let encoding = Encoding::new(format, ty);
     checks.known(Format::from_gl(format).and(Type::from_gl(ty)), Rule::PixelsEnum);
     if packed {

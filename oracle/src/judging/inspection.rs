@@ -154,7 +154,7 @@ impl Inspection<'_> {
         }
         // Drivers that draw images by way of a texture of their own must put the program's back.
         let has_drawn =
-            self.state.framebuffers.surfaces.iter().any(|surface| surface.placement.is_some());
+            self.state.framebuffers.own_surfaces().any(|(_, surface)| surface.placement.is_some());
         for shape in
             Shape::ALL.into_iter().filter(|shape| has_drawn && textures.bound[*shape as usize] != 0)
         {
@@ -207,7 +207,7 @@ impl Inspection<'_> {
             (Plane::Front, color, gl::UNSIGNED_BYTE),
         ];
         let mut bound = framebuffers.read;
-        for (at, surface) in framebuffers.surfaces.iter().enumerate().rev() {
+        for (at, surface) in framebuffers.own_surfaces().rev() {
             if surface.placement.is_none() || at == 0 && !scope.profile.window_is_owned {
                 continue;
             }

@@ -181,8 +181,9 @@ impl Restoration<'_> {
 
     /// Ends with framebuffer 0 bound.
     fn framebuffers(&mut self) {
-        let Framebuffers { surfaces, attachments, depth_attachments, selections, draw, read } =
-            &self.state.framebuffers;
+        let Framebuffers {
+            surfaces, attachments, depth_attachments, selections, draw, read, ..
+        } = &self.state.framebuffers;
         let mut bound = Some(*draw).filter(|_| draw == read && !self.all);
         for at in (0..if surfaces.len() > 1 { FRAMEBUFFERS } else { 1 }).rev() {
             let (buffer, mut calls) = (initial_buffer(self.scope, at), Vec::new());
@@ -212,7 +213,11 @@ impl Restoration<'_> {
             );
             if at == 0
                 && self.has_pattern()
-                && surfaces.iter().any(|surface| surface.placement.is_some())
+                && self
+                    .state
+                    .framebuffers
+                    .own_surfaces()
+                    .any(|(_, surface)| surface.placement.is_some())
             {
                 // Drivers keep the pattern that they last drew with, so draw nothing with the initial one.
                 let cap = gl::POLYGON_STIPPLE;

@@ -13,9 +13,15 @@ use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
 use crate::vocabulary::window::{Visual, Window};
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-/// Scripts have the window, framebuffer 1 with storage of its own, and two to attach textures to.
-pub(crate) const FRAMEBUFFERS: usize = 4;
+/// Scripts have the window, framebuffer 1 with storage of its own, two to attach textures to, and
+/// three of other depths.
+pub(crate) const FRAMEBUFFERS: usize = 7;
+
+pub(crate) fn holds_textures(at: usize) -> bool {
+    matches!(at, 2 | 3)
+}
 
 /// One buffer of a framebuffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +62,15 @@ impl Surface {
         let mut planes = vec![color, plane(Group::Depth, 1.0), plane(Group::Stencil, 0.0)];
         planes.extend(front);
         Self { bits, is_multisampled: window.samples > 0, planes, placement: None }
+    }
+
+    /// A framebuffer object that nothing has cleared.
+    pub fn undefined(bits: Bits) -> Self {
+        let mut surface = Self::new(bits, Window::default());
+        for plane in &mut surface.planes {
+            plane.palette[0] = Pixel::unspecified(Trace::at(OBSERVER));
+        }
+        surface
     }
 
     /// A framebuffer object with nothing but this image.
@@ -129,6 +144,8 @@ pub(crate) fn selected_planes(buffer: Option<u32>) -> &'static [Plane] {
 pub(crate) struct Framebuffers {
     /// The window's, and framebuffer 1's if there is one.
     pub surfaces: Vec<Surface>,
+    /// Those of other depths that have been bound, by name.
+    pub others: BTreeMap<usize, Surface>,
     /// The texture image that each framebuffer was last given as its colour buffer.
     pub attachments: [Option<ImageKey>; FRAMEBUFFERS],
     /// Likewise as its depth buffer.
@@ -157,6 +174,7 @@ impl Framebuffers {
         }
         Ok(Self {
             surfaces,
+            others: BTreeMap::new(),
             attachments: Default::default(),
             depth_attachments: Default::default(),
             selections: Default::default(),
@@ -167,12 +185,12 @@ impl Framebuffers {
 
     /// Whether a framebuffer has nothing attached, the one way to be incomplete that is modelled.
     pub fn is_bare(&self, at: usize) -> bool {
-        at > 1 && self.attachments[at].is_none() && self.depth_attachments[at].is_none()
+        holds_textures(at) && self.attachments[at].is_none() && self.depth_attachments[at].is_none()
     }
 
     /// A framebuffer's storage, which for an attached texture is a copy.
     pub fn surface(&self, at: usize, textures: &Textures) -> Result<Cow<'_, Surface>, Refusal> {
-        if let Some(surface) = self.surfaces.get(at) {
+        if let Some(surface) = self.surfaces.get(at).or(self.others.get(&at)) {
             return Ok(Cow::Borrowed(surface));
         }
         let level = self.attachments[at].and_then(|key| textures.levels.get(&key));
@@ -202,13 +220,23 @@ impl Framebuffers {
         Ok(Cow::Owned(surface))
     }
 
+    /// The framebuffers that have storage of their own, with their names.
+    pub fn own_surfaces(&self) -> impl DoubleEndedIterator<Item = (usize, &Surface)> {
+        self.surfaces.iter().enumerate().chain(self.others.iter().map(|(at, it)| (*at, it)))
+    }
+
+    /// The draw framebuffer, if it has storage of its own.
+    pub fn own_draw_surface(&mut self) -> Option<&mut Surface> {
+        self.surfaces.get_mut(self.draw).or(self.others.get_mut(&self.draw))
+    }
+
     /// Lets `change` at the storage of the draw framebuffer.
     pub fn change<T>(
         &mut self,
         textures: &mut Textures,
         change: impl FnOnce(&mut Surface) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
-        if let Some(surface) = self.surfaces.get_mut(self.draw) {
+        if let Some(surface) = self.own_draw_surface() {
             return change(surface);
         }
         let mut surface = self.surface(self.draw, textures)?.into_owned();

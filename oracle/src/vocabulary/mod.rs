@@ -12,6 +12,7 @@ pub(crate) mod feature;
 pub(crate) mod format;
 pub mod gl;
 pub(crate) mod internal_format;
+pub(crate) mod other_depths;
 pub(crate) mod param;
 pub(crate) mod pixel_map;
 pub(crate) mod profile;

@@ -71,6 +71,13 @@ pub struct Profile {
     /// Whether the default framebuffer's pixels belong to the context (14.9.1). If not, a
     /// script that draws or reads them is refused.
     pub window_is_owned: bool,
+    /// Framebuffers 4 to 6, where the driver calls them complete.
+    #[doc(hidden)]
+    pub other_depths: [Option<Bits>; 3],
+    /// The packed types that the driver does not take with `GL_ABGR_EXT`. No version lists that
+    /// format for any of them, so the driver decides.
+    #[doc(hidden)]
+    pub types_without_abgr: BTreeSet<u32>,
     /// The limits, such as `GL_MAX_TEXTURE_SIZE`, that the driver does not tell. Their fields hold
     /// the specification's minimum, and a call that goes past one is refused.
     #[doc(hidden)]
@@ -110,6 +117,13 @@ impl Default for Profile {
             has_front_buffer: true,
             window_buffer: gl::BACK,
             window_is_owned: true,
+            other_depths: [
+                Bits { color: [16; 4], depth: 0, stencil: 0 },
+                Bits { depth: 16, ..rgba },
+                Bits { depth: 32, ..rgba },
+            ]
+            .map(Some),
+            types_without_abgr: BTreeSet::new(),
             unknown_limits: BTreeSet::new(),
         }
     }

@@ -1,4 +1,4 @@
-//! The imaging subset, the extensions' formats, generated mipmaps and attached depths.
+//! The imaging subset, the extensions' formats, generated mipmaps and other framebuffers.
 
 use crate::context::{Context, Question, Verdict, ask, profile, version, wrong};
 use crate::notation::*;
@@ -143,4 +143,47 @@ fn only_a_uniform_image_has_known_mipmaps(
     assert_eq!(level.preferred().len(), 1);
     assert!(permitted.clone().all(|red| level.verdict(red) == Verdict::Pass));
     assert_eq!(level.verdict(110) == Verdict::Pass, permitted.contains(&110));
+}
+
+#[test]
+fn a_framebuffer_of_other_depths_is_undefined_until_it_is_cleared() {
+    let bound = Context::new().after(calls![BindFramebuffer(FRAMEBUFFER, 4)]);
+    let read = call!(ReadPixels(0, 0, 1, 1, RED, UNSIGNED_SHORT, OUT));
+    assert_eq!(bound.clone().ask(vec![read.clone()]).verdict(12345), Verdict::Pass);
+    // Half of 65535, with a step for each of the two conversions and the arithmetic's error.
+    let cleared = bound.after(calls![ClearColor(0.5, 0, 0, 0), Clear(COLOR_BUFFER_BIT)]);
+    assert_eq!(cleared.ask(vec![read]).permitted([32760, 32767, 32768, 32775]), [32767, 32768]);
+
+    let mut without = Context::of(profile(|it| it.other_depths[1] = None));
+    let refusal = without.try_call(&call!(BindFramebuffer(FRAMEBUFFER, 5))).err();
+    assert!(matches!(refusal, Some(Refusal::Lacking(text)) if text.contains("COMPONENT16")));
+}
+
+#[rstest]
+#[case(2, true)]
+#[case(3, false)]
+fn attached_depths_may_be_unsupported_before_3_0(#[case] major: u32, #[case] is_permitted: bool) {
+    let mut context = Context::of(version(major, 1)).after(calls![
+        BindFramebuffer(FRAMEBUFFER, 2),
+        BindTexture(TEXTURE_2D, 1),
+        TexImage2D(TEXTURE_2D, 0, RGBA8, 1, 1, 0, RED, FLOAT, NULL),
+        FramebufferTexture2D(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, 1, 0),
+        BindTexture(TEXTURE_2D, 2),
+        TexImage2D(TEXTURE_2D, 0, DEPTH_COMPONENT16, 1, 1, 0, DEPTH_COMPONENT, FLOAT, NULL),
+        FramebufferTexture2D(FRAMEBUFFER, DEPTH_ATTACHMENT, TEXTURE_2D, 2, 0),
+    ]);
+    let status = call!(CheckFramebufferStatus(FRAMEBUFFER));
+    let mismatch = context.judge(&status, |answer| answer.returned = FRAMEBUFFER_UNSUPPORTED);
+    assert_eq!((mismatch.is_none(), context.0.is_undefined()), (is_permitted, true));
+}
+
+#[test]
+fn the_driver_decides_which_packed_types_take_abgr() {
+    let choosy = profile(|it| it.types_without_abgr = [UNSIGNED_SHORT_5_5_5_1].into());
+    let refusal = |format: u32, ty: u32| {
+        Context::of(choosy.clone()).ask(calls![ReadPixels(0, 0, 1, 1, format, ty, OUT)]).refusal()
+    };
+    assert!(matches!(refusal(ABGR_EXT, UNSIGNED_SHORT_5_5_5_1), Some(Refusal::Lacking(_))));
+    assert_eq!(refusal(ABGR_EXT, UNSIGNED_SHORT_4_4_4_4), None);
+    assert_eq!(refusal(RGBA, UNSIGNED_SHORT_5_5_5_1), None);
 }

@@ -137,12 +137,15 @@ impl Context {
             }
             Err(why) => why,
         };
-        // A framebuffer object has the window's depths, and one buffer with no samples.
+        // A framebuffer object has one buffer with no samples, and usually the window's depths.
+        let bits = self.objects.bound_other_depths().and_then(|at| PROFILE.other_depths[at]);
         let is_window = self.objects.bound_framebuffer == 0;
         let window = if is_window { self.window } else { Window::default() };
         let unchanged = self.unchanged.get(&pname).filter(|_| is_window || pname == gl::VIEWPORT);
-        let values =
-            unchanged.cloned().or_else(|| limits::constant(&PROFILE, window, pname)).ok_or(why)?;
+        let values = unchanged
+            .cloned()
+            .or_else(|| limits::constant(&PROFILE, window, bits, pname))
+            .ok_or(why)?;
         let element = call.element().unwrap_or(Element::Int);
         let convert =
             |value: i32| if element == Element::Ubyte { (value != 0).into() } else { value };

@@ -1,12 +1,18 @@
 //! The answers to queries about the implementation, which the oracle takes as given.
 
 use pixelproof_oracle::internal::{InternalFormat, Window};
-use pixelproof_oracle::{Profile, Visual, gl};
+use pixelproof_oracle::{Bits, Profile, Visual, gl};
 
-/// The values of a state variable that never changes in a context with this window.
-pub fn constant(profile: &Profile, window: Window, pname: u32) -> Option<Vec<i32>> {
+/// The values of a state variable that never changes in a context with this window. `bits`
+/// are those of the bound framebuffer, if they are not the window's.
+pub fn constant(
+    profile: &Profile,
+    window: Window,
+    bits: Option<Bits>,
+    pname: u32,
+) -> Option<Vec<i32>> {
     let is_indexed = window.visual == Visual::ColorIndex;
-    let bits = profile.color_index.filter(|_| is_indexed).unwrap_or(profile.window);
+    let bits = bits.or(profile.color_index.filter(|_| is_indexed)).unwrap_or(profile.window);
     let color = |at: usize| if is_indexed { 0 } else { bits.color[at].into() };
     Some(vec![match pname {
         gl::MAX_VIEWPORT_DIMS => return Some(profile.max_viewport_dims.into()),

@@ -1,19 +1,21 @@
 //! The program's names for objects. The oracle has a few ready-made framebuffers and one program,
 //! and those that a program builds are matched to them.
 
-use pixelproof_oracle::internal::PASS_THROUGH_SHADER;
+use pixelproof_oracle::internal::{
+    FIRST_OF_OTHER_DEPTHS, OTHER_DEPTHS, PASS_THROUGH_SHADER, other_depths_position,
+};
 use pixelproof_oracle::{FRAMEBUFFER_SIZE, gl};
 use std::collections::{HashMap, HashSet};
 
-/// The oracle's framebuffer that has renderbuffers. The two after it are for textures.
-pub const OFFSCREEN: u32 = 1;
+/// The oracle's framebuffer that has the usual renderbuffers. The two after it are for textures.
+const OFFSCREEN: u32 = 1;
 
 #[derive(Default)]
 pub struct Objects {
     /// No object of any kind has a greater name.
     last_name: u32,
     /// The program's name for each of the oracle's framebuffers, or 0.
-    framebuffers: [u32; 4],
+    framebuffers: [u32; 7],
     pub bound_framebuffer: u32,
     pub bound_renderbuffer: u32,
     /// The formats of the renderbuffers that have the size of the oracle's.
@@ -39,10 +41,21 @@ impl Objects {
         }
     }
 
+    fn position(&self, name: u32) -> Option<usize> {
+        (1..self.framebuffers.len()).find(|at| self.framebuffers[*at] == name)
+    }
+
+    /// The position among the framebuffers of other depths of the one that is bound.
+    pub fn bound_other_depths(&self) -> Option<usize> {
+        let name = Some(self.bound_framebuffer).filter(|name| *name != 0)?;
+        other_depths_position(self.position(name)? as u32)
+    }
+
     /// The oracle's name for a framebuffer. A new one is for textures until it gets a renderbuffer.
     pub fn framebuffer(&mut self, name: u32) -> Result<u32, String> {
-        let position = |name: u32| [2, 3, 1].into_iter().find(|at| self.framebuffers[*at] == name);
-        let at = if name == 0 { Some(0) } else { position(name).or(position(0)) };
+        let position = self.position(name);
+        let free = || [2, 3, 1].into_iter().find(|at| self.framebuffers[*at] == 0);
+        let at = if name == 0 { Some(0) } else { position.or_else(free) };
         let at = at.ok_or("not modelled: more than three framebuffer objects")?;
         self.framebuffers[at] = name;
         Ok(at as u32)
@@ -57,22 +70,27 @@ impl Objects {
         self.renderbuffers.insert(self.bound_renderbuffer, usable);
     }
 
-    /// Makes the bound framebuffer the oracle's offscreen one, if that has such a renderbuffer.
-    pub fn attach(&mut self, attachment: u32, renderbuffer: u32) -> Result<(), String> {
-        let wanted =
+    /// Makes the bound framebuffer the oracle's that has such a renderbuffer, and names that one.
+    pub fn attach(&mut self, attachment: u32, renderbuffer: u32) -> Result<u32, String> {
+        let part = (attachment, self.renderbuffers.get(&renderbuffer).copied().unwrap_or(gl::NONE));
+        let usual =
             if attachment == gl::COLOR_ATTACHMENT0 { gl::RGBA8 } else { gl::DEPTH24_STENCIL8 };
-        let (name, holder) = (self.bound_framebuffer, self.framebuffers[OFFSCREEN as usize]);
-        if self.renderbuffers.get(&renderbuffer) != Some(&wanted)
-            || name == 0
-            || ![0, name].contains(&holder)
-        {
-            return Err("not modelled: renderbuffers, but for one framebuffer of 64 by 64 with \
-                        GL_RGBA8 and GL_DEPTH24_STENCIL8"
-                .into());
-        }
+        let other = |at: usize| FIRST_OF_OTHER_DEPTHS + at as u32;
+        let name = self.bound_framebuffer;
+        let own = match self.bound_other_depths() {
+            Some(at) => OTHER_DEPTHS[at].contains(&part).then_some(other(at)),
+            None if part.1 == usual => Some(OFFSCREEN),
+            None if self.framebuffers[OFFSCREEN as usize] == name => None,
+            None => OTHER_DEPTHS.iter().position(|parts| parts[0] == part).map(other),
+        };
+        let is_free =
+            |own: &u32| name != 0 && [0, name].contains(&self.framebuffers[*own as usize]);
+        let own = own.filter(is_free).ok_or(
+            "not modelled: renderbuffers, but for those of the ready-made framebuffers of 64 by 64",
+        )?;
         self.delete_framebuffer(name);
-        self.framebuffers[OFFSCREEN as usize] = name;
-        Ok(())
+        self.framebuffers[own as usize] = name;
+        Ok(own)
     }
 
     pub fn set_source(&mut self, shader: u32, source: &str) {

@@ -5,7 +5,6 @@ use crate::context::PROFILE;
 use crate::current::with;
 use crate::export::export;
 use crate::limits::texture_bits;
-use crate::objects::OFFSCREEN;
 use pixelproof_oracle::{Call, gl};
 use std::ffi::{CStr, CString, c_char};
 use std::sync::LazyLock;
@@ -115,8 +114,8 @@ export! {
     }
     "glFramebufferRenderbuffer" => fn FramebufferRenderbuffer(target: u32, attachment: u32, _kind: u32, name: u32) -> () {
         with("glFramebufferRenderbuffer", |context| {
-            context.objects.attach(attachment, name)?;
-            context.expect(&Call::BindFramebuffer { target, framebuffer: OFFSCREEN }).map(drop)
+            let framebuffer = context.objects.attach(attachment, name)?;
+            context.expect(&Call::BindFramebuffer { target, framebuffer }).map(drop)
         })
     }
 

@@ -21,7 +21,9 @@ pub enum Step {
     Ownership,
     Wiping,
     BufferDepths,
+    OtherDepths,
     TextureDepths,
+    Abgr,
     Limits,
     Multisampling,
     FrontBuffer,
@@ -47,7 +49,13 @@ impl Step {
             Self::Ownership => ["finding which pixels the context owns", "all are taken as owned"],
             Self::Wiping => ["clearing by drawing", "only glClear clears a new framebuffer"],
             Self::BufferDepths => ["measuring the framebuffer's depths", "low ones are assumed"],
+            Self::OtherDepths => {
+                ["making framebuffers of other depths", "the cases that need one are skipped"]
+            }
             Self::TextureDepths => ["measuring the depths of textures", "low ones are assumed"],
+            Self::Abgr => {
+                ["trying GL_ABGR_EXT with packed types", "the cases of those are skipped"]
+            }
             Self::Limits => ["finding its limits by trial", "they are assumed"],
             Self::Multisampling => {
                 ["making a multisampled context", "the cases that need one are skipped"]

@@ -6,7 +6,9 @@ use super::reproduction::{Misbehaviour, Reproduction};
 use super::statements::{Guarding, Statements};
 use super::text::{comment, literal, words, wrapped};
 use crate::replay::Replay;
-use pixelproof_oracle::internal::{PASS_THROUGH_SHADER, Window};
+use pixelproof_oracle::internal::{
+    OTHER_DEPTHS, PASS_THROUGH_SHADER, Window, other_depths_position,
+};
 use pixelproof_oracle::{Call, FRAMEBUFFER_SIZE, Profile, Source, Visual, gl};
 
 /// The program, or nothing if C cannot show the fault: the platform has no such framebuffer, or an
@@ -125,6 +127,7 @@ fn set_up(
     for name in statements.framebuffers.range(2..) {
         lines.push(format!("GLuint framebuffer{name};"));
         lines.push(format!("glGenFramebuffers(1, &framebuffer{name});"));
+        lines.extend(other_depths_position(*name).into_iter().flat_map(|at| storage(*name, at)));
     }
     if statements.framebuffers.contains(&1) {
         let side = FRAMEBUFFER_SIZE;
@@ -152,6 +155,24 @@ fn set_up(
     );
     lines.retain(|line| !words(line).any(|word| profile.missing_functions.contains(word)));
     lines.iter().map(|line| format!("    {line}\n")).collect()
+}
+
+/// Gives a framebuffer of other depths its renderbuffers.
+fn storage(name: u32, position: usize) -> Vec<String> {
+    let mut lines = vec![format!("glBindFramebuffer(GL_FRAMEBUFFER, framebuffer{name});")];
+    for (nth, (attachment, format)) in OTHER_DEPTHS[position].iter().enumerate() {
+        let (storage, side) = (format!("storage{name}_{nth}"), FRAMEBUFFER_SIZE);
+        let [attachment, format] = [*attachment, *format].map(gl::describe);
+        lines.extend([
+            format!("GLuint {storage};"),
+            format!("glGenRenderbuffers(1, &{storage});"),
+            format!("glBindRenderbuffer(GL_RENDERBUFFER, {storage});"),
+            format!("glRenderbufferStorage(GL_RENDERBUFFER, {format}, {side}, {side});"),
+            format!("glFramebufferRenderbuffer(GL_FRAMEBUFFER, {attachment}, GL_RENDERBUFFER, {storage});"),
+        ]);
+    }
+    lines.push("glBindFramebuffer(GL_FRAMEBUFFER, 0);".into());
+    lines
 }
 
 /// The functions that `main` calls, each followed by an empty line.

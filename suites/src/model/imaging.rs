@@ -28,7 +28,6 @@ pub fn imaging_paths() -> impl Iterator<Item = Path> {
         of(Tex2D, Group::ColorIndex),
         of(Draw, Group::Depth),
         Path { is_indexed: true, ..colors(Read) },
-        Path { encoding: encoding(gl::LUMINANCE, gl::FLOAT), ..colors(Read) },
     ];
     Consumer::FLAT.into_iter().chain(Consumer::VOLUMES).map(colors).chain(others)
 }

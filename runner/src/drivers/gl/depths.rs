@@ -4,8 +4,8 @@ use super::context::Context;
 use super::pixels::{self, Buffer, Patch, Reader, Writer};
 use super::queries::integer;
 use glow::HasContext;
-use pixelproof_oracle::internal::InternalFormat;
 use pixelproof_oracle::internal::Window;
+use pixelproof_oracle::internal::{FIRST_OF_OTHER_DEPTHS, InternalFormat};
 use pixelproof_oracle::{Bits, Call, Data, Element, Profile, Sink, Source, Visual, gl};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,6 +60,23 @@ pub(super) fn combine(reported: [Option<u8>; 6], counted: [u8; 6]) -> Bits {
         reported[at].filter(is_believed).unwrap_or(counted)
     });
     Bits { color: [red, green, blue, alpha], depth, stencil }
+}
+
+/// Those of the framebuffers of other depths that are complete and report every depth.
+pub(super) fn of_other_framebuffers(context: &mut Context) -> [Option<Bits>; 3] {
+    let depths = std::array::from_fn(|at| {
+        let (target, framebuffer) = (gl::FRAMEBUFFER, FIRST_OF_OTHER_DEPTHS + at as u32);
+        context.drain_errors();
+        context.make(&[Call::BindFramebuffer { target, framebuffer }]).then_some(())?;
+        // SAFETY: the context is current, and has framebuffer objects.
+        let status = unsafe { context.functions.core.check_framebuffer_status(target) };
+        (status == gl::FRAMEBUFFER_COMPLETE && !context.drain_errors()).then_some(())?;
+        let reported = reported(context, Visual::Rgba);
+        let is_known = reported.iter().all(|bits| bits.is_some_and(|bits| bits <= 32));
+        is_known.then(|| combine(reported, [0; 6]))
+    });
+    context.bind(0);
+    depths
 }
 
 fn formats(profile: &Profile) -> impl Iterator<Item = InternalFormat> {

@@ -3,22 +3,22 @@
 use super::functions::Functions;
 use super::guarded::Pointer;
 use glow::{HasContext, NativeBuffer, NativeTexture, PixelPackData, PixelUnpackData};
-use pixelproof_oracle::internal::PASS_THROUGH_SHADER;
-use pixelproof_oracle::{Call, Observation, Sink, Source, gl};
+use pixelproof_oracle::internal::{OTHER_DEPTHS, PASS_THROUGH_SHADER, other_depths_position};
+use pixelproof_oracle::{Call, FRAMEBUFFER_SIZE, Observation, Sink, Source, gl};
 use std::num::NonZeroU32;
 
 /// The objects of one context that scripts know by other names than the driver does.
 #[derive(Default)]
 pub(super) struct Names {
-    /// Framebuffers 0 and 1 come with the context; 2 and 3 are made when they are first bound.
-    framebuffers: [Option<glow::Framebuffer>; 4],
+    /// Framebuffers 0 and 1 come with the context; the others are made when they are first bound.
+    framebuffers: [Option<glow::Framebuffer>; 7],
     /// Program 1, made when it is first used.
     program: Option<glow::Program>,
 }
 
 impl Names {
     pub fn new([window, offscreen]: [Option<glow::Framebuffer>; 2]) -> Self {
-        Self { framebuffers: [window, offscreen, None, None], program: None }
+        Self { framebuffers: [window, offscreen, None, None, None, None, None], program: None }
     }
 }
 
@@ -116,10 +116,18 @@ impl Own<'_> {
             (&self.functions.core, &mut self.names.framebuffers[name as usize]);
         // SAFETY: passed on to the caller.
         unsafe {
-            if name > 1 && framebuffer.is_none() {
+            let is_new = name > 1 && framebuffer.is_none();
+            if is_new {
                 *framebuffer = core.create_framebuffer().ok();
             }
             core.bind_framebuffer(target, *framebuffer);
+            let position = other_depths_position(name).filter(|_| is_new && framebuffer.is_some());
+            for &(attachment, format) in position.map_or(&[][..], |at| OTHER_DEPTHS[at]) {
+                let (storage, side) = (core.create_renderbuffer().ok(), FRAMEBUFFER_SIZE);
+                core.bind_renderbuffer(gl::RENDERBUFFER, storage);
+                core.renderbuffer_storage(gl::RENDERBUFFER, format, side, side);
+                core.framebuffer_renderbuffer(target, attachment, gl::RENDERBUFFER, storage);
+            }
         }
     }
 

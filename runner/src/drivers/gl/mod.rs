@@ -1,6 +1,7 @@
 //! A real OpenGL library as a [`Driver`](crate::Driver).
 #![allow(unsafe_code)]
 
+mod abgr;
 mod aliases;
 mod context;
 mod depths;

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::furnishing::{self, Claim};
 use super::platform::Platform;
-use super::{depths, identity, limits, objects, ownership, pixels, queries};
+use super::{abgr, depths, identity, limits, objects, ownership, pixels, queries};
 use crate::drivers::driver::DriverError;
 use crate::drivers::opening::{Opening, Step, Survey, Tenure};
 use pixelproof_oracle::internal::SIGNATURES;
@@ -46,6 +46,9 @@ pub(super) fn take(
     profile.texture_bits = opening
         .attempt(Step::TextureDepths, || depths::of_textures(&mut context, profile))
         .unwrap_or_else(|| depths::assumed_for_textures(profile));
+    profile.types_without_abgr = opening
+        .attempt(Step::Abgr, || abgr::refused_types(&mut context, profile))
+        .unwrap_or_else(|| abgr::packed_types().collect());
     limits::measure(&mut context, opening, profile, remarks);
     context.drain_errors();
 
@@ -149,6 +152,9 @@ fn framebuffers(
         context.bind(0);
         bits
     });
+
+    let others = || opening.attempt(Step::OtherDepths, || depths::of_other_framebuffers(context));
+    survey.profile.other_depths = has_objects.then(others).flatten().unwrap_or_default();
 
     let bits = survey.profile.window;
     let uncleared = opening.attempt(Step::Wiping, || ownership::uncleared_buffers(context, bits));

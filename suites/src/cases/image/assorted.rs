@@ -1,5 +1,5 @@
-//! The small topics of `CALL.*`: sizes, luminance, precision, levels, depth fragments, and reads
-//! of a cleared window and at its edges.
+//! The small topics of `CALL.*`: sizes, luminance, precision, levels, depth fragments, stored
+//! depths, and reads of a cleared window and at its edges.
 
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{DESTINATION, Path, encoding, memory_paths, plain};
@@ -16,6 +16,7 @@ pub fn add(suite: &mut Suite) {
     luminance(suite);
     textures(suite);
     drawn(suite);
+    stored_depths(suite);
     for path in Path::all_plain().filter(|path| path.consumer == Read) {
         read_after_clear(suite, path);
     }
@@ -122,6 +123,27 @@ fn drawn(suite: &mut Suite) {
                 b.call(call);
             });
         }
+    }
+}
+
+/// Depths that a driver could copy into a texture as they are, but for a mode.
+fn stored_depths(suite: &mut Suite) {
+    let with_stencil = plain(Group::DepthStencil);
+    for (encoding, internal_format) in [
+        (with_stencil, gl::DEPTH24_STENCIL8),
+        (encoding(gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT), gl::DEPTH_COMPONENT16),
+    ] {
+        let path = Path { internal_format, ..Path::new(Tex2D, encoding, false) };
+        let name = |topic: &str| path.name(format_args!("stored_depths.{topic}"));
+        suite.add(name("bias_alone"), (path.function(), Values), move |b| {
+            path.run(b, |b| b.transfer(gl::DEPTH_BIAS, -0.25))
+        });
+        suite.add(name("swapped_and_scaled"), (path.function(), Values), move |b| {
+            path.run(b, |b| {
+                b.store(gl::UNPACK_SWAP_BYTES, 1);
+                b.transfer(gl::DEPTH_SCALE, 0.5);
+            })
+        });
     }
 }
 

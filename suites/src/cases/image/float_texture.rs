@@ -1,12 +1,12 @@
 //! `CALL.float_texture.*`: each floating-point internal format, those of ARB_texture_float too.
 
 use crate::model::consumer::Consumer::*;
-use crate::model::image_path::{Path, encoding, plain};
-use crate::recipe::builder::{Builder, Levels, OUT};
+use crate::model::image_path::{Path, encoding};
+use crate::recipe::builder::{Builder, Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Group, InternalFormat};
+use pixelproof_oracle::internal::InternalFormat;
 use pixelproof_oracle::{Data, Element, gl};
 
 type SetUp = fn(&mut Builder);
@@ -51,8 +51,7 @@ pub fn add(suite: &mut Suite) {
         }));
     });
 
-    let path = Path::new(Draw, plain(Group::Color), false);
-    suite.add("draw_pixels.float_texture.sampled", (path.function(), Values), move |b| {
+    suite.add("tex_image_1d.float_texture.sampled", ("glTexImage1D", Values), move |b| {
         let (target, internal_format) = (gl::TEXTURE_1D, gl::RGBA32F);
         b.call(BindTexture { target, texture: 1 });
         for pname in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
@@ -76,9 +75,8 @@ pub fn add(suite: &mut Suite) {
                 ty,
                 pixels,
             });
-            b.raster(3 + 7 * turn as i32, 5);
-            let call = path.call(b);
-            b.call(call);
+            let left = 3 + 7 * turn as i32;
+            b.call(rect([left, 5, left + 4, 8]));
         }
     });
 }

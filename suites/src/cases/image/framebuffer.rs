@@ -37,6 +37,7 @@ fn bind_textures(b: &mut Builder, depth_format: Option<u32>) {
             FramebufferTexture2D { target: gl::FRAMEBUFFER, attachment, texture_target: target, texture, level },
         ]);
     }
+    b.call(CheckFramebufferStatus { target: gl::FRAMEBUFFER });
     b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT });
 }
 

@@ -16,6 +16,7 @@ pub mod internal_format;
 pub mod into;
 pub mod list;
 pub mod mipmap;
+pub mod other_depths;
 pub mod pair;
 pub mod placement;
 pub mod stack;

@@ -48,6 +48,11 @@ pub fn add(suite: &mut Suite) {
     });
     for (name, consumer) in [("1d", Tex1D), ("2d", Tex2D)] {
         let path = Path { internal_format: gl::RGBA32F, ..colors(consumer) };
+        let other = gl::CONVOLUTION_1D + gl::CONVOLUTION_2D - filter_target(&path);
+        let unfiltered = format!("imaging.convolution.other_dimension.float_texture_{name}");
+        suite.add(unfiltered, (path.function(), Values), move |b| {
+            run(b, path, |b| enable_filter(b, other, gl::RGBA, (1, 1)))
+        });
         let name = format!("imaging.convolution.float_texture_{name}");
         suite.add(name, (path.function(), Values), move |b| {
             run(b, path, |b| {

@@ -1,0 +1,110 @@
+//! `CALL.other_depths.*`: colours of 16 bits, and depths of 16 and 32 beside separate stencil indices.
+
+use crate::model::consumer::Consumer::{self, *};
+use crate::model::image_path::{Path, encoding, plain};
+use crate::recipe::builder::{Builder, OUT, rect};
+use crate::recipe::case::{Suite, word};
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
+use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::{Encoding, Group};
+
+const DEEP_COLORS: u32 = 4;
+
+type Circumstance = (&'static str, fn(&mut Builder));
+
+const PLAIN: Circumstance = ("plain", |_| {});
+const ZOOMED: Circumstance = ("zoomed", |b| b.call(PixelZoom { x: 2.0, y: 3.0 }));
+const BIASED: Circumstance = ("biased", |b| b.transfer(gl::DEPTH_BIAS, -0.25));
+/// Each component may end below, within or above the range of a colour.
+const STRETCHED: Circumstance = ("stretched", |b| {
+    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE];
+    for scale in scales {
+        b.transfer(scale, 2.0);
+        b.transfer(scale + 1, -0.5);
+    }
+});
+const ALPHA_TESTED: Circumstance = ("alpha_tested", |b| {
+    b.calls([AlphaFunc { func: gl::LESS, reference: 0.5 }, Enable { cap: gl::ALPHA_TEST }])
+});
+const FROM_WINDOW: Circumstance = ("from_window", |b| {
+    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
+    Path::new(Copy, plain(Group::Color), false).draw_origin(b);
+    b.call(BindFramebuffer { target: gl::DRAW_FRAMEBUFFER, framebuffer: DEEP_COLORS });
+});
+
+/// What such a framebuffer holds at first is undefined.
+fn bind_cleared(b: &mut Builder, framebuffer: u32) {
+    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer });
+    b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT });
+}
+
+fn add_path(
+    suite: &mut Suite,
+    (kind, framebuffer): (&str, u32),
+    (consumer, encoding): (Consumer, Encoding),
+    (circumstance, set_up): Circumstance,
+) {
+    let path = Path::new(consumer, encoding, false);
+    let data = format!("{}.{}", word(encoding.format.gl), word(encoding.ty.gl));
+    let name = format!("{}.other_depths.{kind}.{circumstance}.{data}", consumer.name());
+    suite.add(name, (path.function(), Values), move |b| {
+        bind_cleared(b, framebuffer);
+        path.run(b, set_up);
+        // The closing calls read only bytes.
+        if framebuffer == DEEP_COLORS && consumer == Draw {
+            let (format, ty) = (gl::RGBA, gl::UNSIGNED_SHORT);
+            b.call(ReadPixels { x: 8, y: 4, width: 12, height: 11, format, ty, pixels: OUT });
+        }
+    });
+}
+
+pub fn add(suite: &mut Suite) {
+    let deep = ("color_16", DEEP_COLORS);
+    let (bytes, shorts) = (gl::UNSIGNED_BYTE, gl::UNSIGNED_SHORT);
+    for format in [gl::RGBA, gl::RGB, gl::LUMINANCE, gl::LUMINANCE_ALPHA, gl::COLOR_INDEX] {
+        for encoding in [bytes, shorts].map(|ty| encoding(format, ty)) {
+            add_path(suite, deep, (Draw, encoding), PLAIN);
+            if matches!(format, gl::RGBA | gl::RGB) {
+                add_path(suite, deep, (Draw, encoding), ZOOMED);
+                add_path(suite, deep, (Read, encoding), PLAIN);
+            }
+        }
+    }
+    let colors = plain(Group::Color);
+    for (consumer, circumstance) in [
+        (Draw, STRETCHED),
+        (Draw, ALPHA_TESTED),
+        (Read, STRETCHED),
+        (Copy, PLAIN),
+        (Copy, ZOOMED),
+        (Copy, STRETCHED),
+        (Copy, FROM_WINDOW),
+        (CopyTex2D, PLAIN),
+    ] {
+        add_path(suite, deep, (consumer, colors), circumstance);
+    }
+
+    suite.add("draw_pixels.other_depths.color_16.after_stipple", ("glDrawPixels", Values), |b| {
+        bind_cleared(b, DEEP_COLORS);
+        b.stipple();
+        b.calls([
+            Color3f { red: 0.25, green: 1.0, blue: 0.6 },
+            Enable { cap: gl::POLYGON_STIPPLE },
+        ]);
+        b.call(rect([3, 2, 40, 12]));
+        Path::new(Draw, plain(Group::Color), false).run(b, |_| {});
+    });
+
+    for framebuffer in [("depth_16", 5), ("depth_32", 6)] {
+        for encoding in [plain(Group::DepthStencil), encoding(gl::DEPTH_COMPONENT, shorts)] {
+            for consumer in [Draw, Read, Copy, CopyTex2D] {
+                add_path(suite, framebuffer, (consumer, encoding), PLAIN);
+                add_path(suite, framebuffer, (consumer, encoding), BIASED);
+                if consumer.draws() {
+                    add_path(suite, framebuffer, (consumer, encoding), ZOOMED);
+                }
+            }
+        }
+    }
+}
