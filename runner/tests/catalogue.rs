@@ -14,7 +14,7 @@ use pixelproof_suites::internal::sequence;
 use std::collections::BTreeSet;
 
 fn is_caught(faulty: Faulty) -> Result<(), Failed> {
-    let mut profile = Profile::default();
+    let mut profile = Profile::fullest();
     // Later versions call an overlapping copy undefined.
     if faulty.rule == Rule::CopyOverlap {
         profile.version = (3, 3);

@@ -19,7 +19,7 @@ pub struct Bits {
     pub stencil: u8,
 }
 
-/// A driver's identity and limits. The default is that of the oracle's own driver.
+/// A driver's identity and limits. The default claims OpenGL 4.6 and ARB_robustness.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -92,14 +92,7 @@ impl Default for Profile {
             renderer: "oracle (not a real driver)".into(),
             version_text: "4.6".into(),
             version: (4, 6),
-            extensions: [
-                "GL_ARB_imaging",
-                "GL_ARB_robustness",
-                "GL_ARB_texture_float",
-                "GL_EXT_abgr",
-            ]
-            .map(String::from)
-            .into(),
+            extensions: BTreeSet::from(["GL_ARB_robustness".into()]),
             missing_functions: BTreeSet::new(),
             max_pixel_map_table: 256,
             max_texture_size: 4096,
@@ -117,12 +110,7 @@ impl Default for Profile {
             has_front_buffer: true,
             window_buffer: gl::BACK,
             window_is_owned: true,
-            other_depths: [
-                Bits { color: [16; 4], depth: 0, stencil: 0 },
-                Bits { depth: 16, ..rgba },
-                Bits { depth: 32, ..rgba },
-            ]
-            .map(Some),
+            other_depths: [None; 3],
             types_without_abgr: BTreeSet::new(),
             unknown_limits: BTreeSet::new(),
         }
@@ -130,6 +118,23 @@ impl Default for Profile {
 }
 
 impl Profile {
+    /// That of the oracle's own driver: the default, with all else that is modelled. Drivers start
+    /// from the default, so it must not come to claim more.
+    #[doc(hidden)]
+    pub fn fullest() -> Self {
+        let mut profile = Self::default();
+        let (usual, extensions) =
+            (profile.window, ["GL_ARB_imaging", "GL_ARB_texture_float", "GL_EXT_abgr"]);
+        profile.extensions.extend(extensions.map(String::from));
+        profile.other_depths = [
+            Bits { color: [16; 4], depth: 0, stencil: 0 },
+            Bits { depth: 16, ..usual },
+            Bits { depth: 32, ..usual },
+        ]
+        .map(Some);
+        profile
+    }
+
     /// The largest legal map. A driver that claims less than the minimum is held to the minimum.
     pub fn largest_map(&self) -> i32 {
         self.max_pixel_map_table.max(32)

@@ -1,10 +1,28 @@
 //! The imaging subset, the extensions' formats, generated mipmaps and other framebuffers.
 
-use crate::context::{Context, Question, Verdict, ask, profile, version, wrong};
+use crate::context::{Context, Question, Verdict, wrong};
 use crate::notation::*;
 use pixelproof_oracle::gl::*;
-use pixelproof_oracle::{Call, Refusal, Rule};
+use pixelproof_oracle::{Call, Profile, Refusal, Rule};
 use rstest::rstest;
+
+fn profile(change: impl FnOnce(&mut Profile)) -> Profile {
+    let mut profile = Profile::fullest();
+    change(&mut profile);
+    profile
+}
+
+fn version(major: u32, minor: u32) -> Profile {
+    profile(|profile| profile.version = (major, minor))
+}
+
+fn fullest() -> Context {
+    Context::of(Profile::fullest())
+}
+
+fn ask(calls: Vec<Call>) -> Question {
+    fullest().ask(calls)
+}
 
 /// A row of colours, as a floating-point texture keeps it after `set_up`.
 fn stored(set_up: Vec<Call>, row: &[[f64; 4]]) -> Question {
@@ -89,7 +107,7 @@ fn a_counter_is_known_until_it_may_overflow() {
 
 #[test]
 fn a_sink_keeps_the_extremes_and_draws_nothing() {
-    let sunk = Context::new().after(calls![
+    let sunk = fullest().after(calls![
         Minmax(MINMAX, RGB, 1),
         Enable(MINMAX),
         DrawPixels(3, 1, RED, FLOAT, floats([0.5, 0.75, 0.25])),
@@ -110,7 +128,7 @@ fn a_sink_keeps_the_extremes_and_draws_nothing() {
 #[case(call!(ReadPixels(0, 0, 1, 1, ABGR_EXT, FLOAT, OUT)), "GL_EXT_abgr")]
 #[case(call!(CopyTexImage1D(TEXTURE_1D, 0, ALPHA16F_ARB, 0, 0, 1, 0)), "GL_ARB_texture_float")]
 fn no_version_stands_in_for_the_extension(#[case] call: Call, #[case] extension: &str) {
-    let refusal = Context::of(profile(|it| it.extensions.clear())).try_call(&call).err();
+    let refusal = Context::new().try_call(&call).err();
     assert!(matches!(refusal, Some(Refusal::Lacking(text)) if text.contains(extension)));
 }
 
@@ -118,7 +136,7 @@ fn no_version_stands_in_for_the_extension(#[case] call: Call, #[case] extension:
 #[case(version(2, 1), &[1.0, 1.5])]
 #[case(version(3, 0), &[1.5])]
 fn a_float_texture_may_be_read_clamped_before_3_0(
-    #[case] profile: pixelproof_oracle::Profile,
+    #[case] profile: Profile,
     #[case] permitted: &[f64],
 ) {
     let texel = Context::of(profile).ask(calls![
@@ -147,7 +165,7 @@ fn only_a_uniform_image_has_known_mipmaps(
 
 #[test]
 fn a_framebuffer_of_other_depths_is_undefined_until_it_is_cleared() {
-    let bound = Context::new().after(calls![BindFramebuffer(FRAMEBUFFER, 4)]);
+    let bound = fullest().after(calls![BindFramebuffer(FRAMEBUFFER, 4)]);
     let read = call!(ReadPixels(0, 0, 1, 1, RED, UNSIGNED_SHORT, OUT));
     assert_eq!(bound.clone().ask(vec![read.clone()]).verdict(12345), Verdict::Pass);
     // Half of 65535, with a step for each of the two conversions and the arithmetic's error.
@@ -186,4 +204,17 @@ fn the_driver_decides_which_packed_types_take_abgr() {
     assert!(matches!(refusal(ABGR_EXT, UNSIGNED_SHORT_5_5_5_1), Some(Refusal::Lacking(_))));
     assert_eq!(refusal(ABGR_EXT, UNSIGNED_SHORT_4_4_4_4), None);
     assert_eq!(refusal(RGBA, UNSIGNED_SHORT_5_5_5_1), None);
+}
+
+#[rstest]
+#[case(calls![ColorTable(COLOR_TABLE, RGB, 64, RED, BYTE, bytes([0; 64]))], "more than 32 entries")]
+#[case(calls![ConvolutionFilter1D(CONVOLUTION_1D, RGB, 4, RED, BYTE, bytes([0; 4]))], "larger than 3 by 3")]
+#[case(calls![Enable(SEPARABLE_2D), DrawPixels(1, 1, RED, BYTE, bytes([0]))], "a filter that is empty")]
+#[case(calls![ConvolutionFilter2D(CONVOLUTION_2D, RGB, 2, 1, RED, BYTE, bytes([0; 2])), Enable(CONVOLUTION_2D), ReadPixels(0, 0, 2, 1, RED, BYTE, OUT)], "convolution reduces")]
+fn what_the_text_leaves_open_is_not_modelled(#[case] calls: Vec<Call>, #[case] reason: &str) {
+    let refusal = ask(calls).refusal();
+    assert!(
+        matches!(&refusal, Some(Refusal::Unmodelled(it)) if it.contains(reason)),
+        "{refusal:?}"
+    );
 }

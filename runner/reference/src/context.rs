@@ -9,7 +9,7 @@ use std::ffi::CString;
 use std::io::Write;
 use std::sync::{Arc, LazyLock};
 
-pub static PROFILE: LazyLock<Arc<Profile>> = LazyLock::new(Arc::default);
+pub static PROFILE: LazyLock<Arc<Profile>> = LazyLock::new(|| Profile::fullest().into());
 
 /// What a call gives back.
 pub enum Answer {

@@ -50,7 +50,7 @@ fn explain_rule(rule: Rule, all: bool) {
         rule.statement(),
         rule.sources().join("\n  ")
     ));
-    let profile = Arc::new(Profile::default());
+    let profile = Arc::new(Profile::fullest());
     let tests_it = |case: &'static Case| {
         let (length, rules) = survey(case, &profile)?;
         (rule == Rule::Completes || rules.contains(rule)).then_some((length, case.name()))
@@ -77,7 +77,7 @@ fn explain_function(function: &Signature, all: bool) {
         function.name
     ));
 
-    let profile = Arc::new(Profile::default());
+    let profile = Arc::new(Profile::fullest());
     // What a script with no calls is judged by says nothing about any function.
     let mut idle = Replay::new(&profile, Window::default(), &[]).ok();
     idle.iter_mut().for_each(|replay| _ = replay.whole(&Script::default()));
@@ -122,6 +122,6 @@ pub(super) fn show(name: &str) -> Result<u8> {
     let position = position.with_context(|| {
         format!("there is no case {}{}", printable(name), input::suggest_case(name))
     })?;
-    say(case_at(position).script(&Profile::default())?);
+    say(case_at(position).script(&Profile::fullest())?);
     Ok(0)
 }

@@ -6,17 +6,23 @@ use pixelproof_oracle::{Call, Observation, Oracle, Profile, Visual};
 use std::sync::Arc;
 
 /// The reference implementation, which `--driver oracle` selects.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Reference {
     profile: Arc<Profile>,
     choices: Choices,
     context: Option<Oracle>,
 }
 
+impl Default for Reference {
+    fn default() -> Self {
+        Self::new(Profile::fullest())
+    }
+}
+
 impl Reference {
     /// A reference implementation with these limits.
     pub fn new(profile: Profile) -> Self {
-        Self { profile: profile.into(), ..Self::default() }
+        Self { profile: profile.into(), choices: Choices::default(), context: None }
     }
 
     #[doc(hidden)]

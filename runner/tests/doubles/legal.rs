@@ -8,7 +8,7 @@ pub fn catalogue() -> Vec<(&'static str, Reference)> {
     let usual = Choices::default();
     let choosing = |choices| Reference::default().with_choices(choices);
     let limited = |change: fn(&mut Profile)| {
-        let mut profile = Profile::default();
+        let mut profile = Profile::fullest();
         change(&mut profile);
         Reference::new(profile)
     };

@@ -25,7 +25,7 @@ pub struct Tampered {
 
 impl Tampered {
     pub fn new(tamper: Tamper) -> Self {
-        Self::with_profile(Profile::default(), tamper)
+        Self::with_profile(Profile::fullest(), tamper)
     }
 
     pub fn with_profile(profile: Profile, tamper: Tamper) -> Self {

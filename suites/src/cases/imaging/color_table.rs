@@ -1,7 +1,9 @@
 //! `imaging.color_table.*`: the three colour tables.
 
 use crate::model::consumer::Consumer::*;
+use crate::model::image_path::{Path, encoding};
 use crate::model::imaging::*;
+use crate::recipe::builder::Levels;
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
@@ -48,7 +50,10 @@ pub fn add(suite: &mut Suite) {
     for format in BASE_FORMATS {
         let name = format!("imaging.color_table.internal_format.{}", word(format));
         suite.add(name, (SUBJECT, Values), move |b| {
-            run(b, colors(Draw), |b| enable_table(b, gl::COLOR_TABLE, format, 8))
+            // Components outside the range address the first entry and the last.
+            let floats = encoding(gl::RGBA, gl::FLOAT);
+            let path = Path { encoding: floats, levels: Levels::Wide, ..colors(Draw) };
+            run(b, path, |b| enable_table(b, gl::COLOR_TABLE, format, 8))
         });
     }
     for width in [0, 1] {

@@ -40,6 +40,15 @@ pub fn add(suite: &mut Suite) {
             })
         });
     }
+    for path in [Draw, Copy].map(colors) {
+        let name = format!("imaging.convolution.zoomed_and_tested.{}", label(&path));
+        suite.add(name, (path.function(), Values), move |b| {
+            run(b, path, |b| {
+                enable_filter(b, gl::CONVOLUTION_2D, gl::RGBA, (2, 2));
+                b.calls([PixelZoom { x: 2.0, y: 3.0 }, Enable { cap: gl::DEPTH_TEST }]);
+            })
+        });
+    }
     suite.add("imaging.convolution.before_separable", subject, |b| {
         run(b, colors(Draw), |b| {
             enable_filter(b, gl::CONVOLUTION_2D, gl::RGBA, (2, 2));
