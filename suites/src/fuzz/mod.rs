@@ -2,6 +2,7 @@
 
 mod application_moves;
 mod frontier;
+mod imaging_moves;
 mod moves;
 mod player;
 pub mod sequence;

@@ -4,12 +4,12 @@
 //! none is kept that would be unsafe to send.
 
 use super::player::Player;
-use super::{application_moves, frontier, moves};
+use super::{application_moves, frontier, imaging_moves, moves};
 use crate::recipe::builder::Builder;
 use crate::recipe::state_names::{INITIAL_MODES, PACK_MODES, UNPACK_MODES};
 use crate::script::Script;
 use pixelproof_oracle::Call;
-use pixelproof_oracle::internal::Rules;
+use pixelproof_oracle::internal::{Feature, Rules};
 use pixelproof_oracle::{Data, Element, Oracle, Profile, Refusal, Sink, Visual};
 use quickcheck::{Arbitrary, Gen};
 use std::sync::Arc;
@@ -99,6 +99,8 @@ pub fn sequence(seed: u64, profile: &Arc<Profile>, known: &[Avoid]) -> Result<Sc
             frontier::play(&mut player);
         } else if !window.is_plain() && player.one_in(2) {
             application_moves::play(&mut player);
+        } else if profile.has(Feature::Imaging) && player.one_in(12) {
+            imaging_moves::play(&mut player);
         } else {
             moves::play(&mut player);
         }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 fn generated(seed: u64, known: &[Avoid]) -> Script {
-    sequence(seed, &Arc::new(Profile::default()), known).unwrap()
+    sequence(seed, &Arc::new(Profile::fullest()), known).unwrap()
 }
 
 fn holds(property: fn(u64) -> bool) {
@@ -29,7 +29,7 @@ fn a_sequence_prints_as_a_script_that_parses_back() {
 fn no_call_of_a_sequence_is_unsafe() {
     holds(|seed| {
         let script = generated(seed, &[]);
-        let mut oracle = Oracle::with_window(Profile::default(), script.window()).unwrap();
+        let mut oracle = Oracle::with_window(Profile::fullest(), script.window()).unwrap();
         script.calls().all(|call| oracle.expect(call).is_ok())
     });
 }
