@@ -9,6 +9,9 @@ use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::{Arg, Aspect::Errors};
 use pixelproof_oracle::{Data, Element, Source, gl};
 
+/// A name, the parameter that is wrong, and its value.
+type Mistake = (&'static str, &'static str, f64);
+
 pub fn add(suite: &mut Suite) {
     let (internal_format, format, ty) = (gl::RGBA, gl::RGBA, gl::UNSIGNED_BYTE);
     let zeros = || Source::from(Data::from_bytes(Element::Ubyte, &[0; 32]));
@@ -19,7 +22,7 @@ pub fn add(suite: &mut Suite) {
     let (negative, odd) = (("negative_width", "width", -1.0), ("width_3", "width", 3.0));
     let (of_depths, bad_type) = (("depths", "format", depth), ("type", "ty", unknown));
     #[rustfmt::skip]
-    let legal_calls: [(&str, Call, &[(&str, &str, f64)]); 6] = [
+    let legal_calls: [(&str, Call, &[Mistake]); 6] = [
         ("color_table", ColorTable { target: gl::COLOR_TABLE, internal_format, width: 2, format, ty, pixels: zeros() },
             &[target, internal, negative, odd, of_depths, bad_type]),
         ("filter", ConvolutionFilter2D { target: gl::CONVOLUTION_2D, internal_format, width: 1, height: 1, format, ty, pixels: zeros() },
