@@ -31,6 +31,7 @@ pub(crate) fn check_encoding(
     let needs = [
         (packed, Feature::PackedTypes, "a packed type"),
         (matches!(format, gl::BGR | gl::BGRA), Feature::Bgra, "a BGR format"),
+        (format == gl::ABGR_EXT, Feature::Abgr, "GL_ABGR_EXT"),
         (ty == gl::HALF_FLOAT, Feature::HalfFloats, "GL_HALF_FLOAT"),
         (
             format == gl::DEPTH_STENCIL || ty == gl::UNSIGNED_INT_24_8,
@@ -45,6 +46,12 @@ pub(crate) fn check_encoding(
     ];
     for (_, feature, what) in needs.into_iter().filter(|(is_needed, ..)| *is_needed) {
         profile.require(feature, what)?;
+    }
+    if format == gl::ABGR_EXT && profile.types_without_abgr.contains(&ty) {
+        return Err(Refusal::Lacking(format!(
+            "the driver has no GL_ABGR_EXT as {}",
+            gl::describe(ty)
+        )));
     }
     let encoding = Encoding::new(format, ty);
     checks.known(Format::from_gl(format).and(Type::from_gl(ty)), Rule::PixelsEnum);

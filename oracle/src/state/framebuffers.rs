@@ -13,9 +13,15 @@ use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
 use crate::vocabulary::window::{Visual, Window};
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-/// Scripts have the window, framebuffer 1 with storage of its own, and two to attach textures to.
-pub(crate) const FRAMEBUFFERS: usize = 4;
+/// Scripts have the window, framebuffer 1 with storage of its own, two to attach textures to, and
+/// three of other depths.
+pub(crate) const FRAMEBUFFERS: usize = 7;
+
+pub(crate) fn holds_textures(at: usize) -> bool {
+    matches!(at, 2 | 3)
+}
 
 /// One buffer of a framebuffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +62,15 @@ impl Surface {
         let mut planes = vec![color, plane(Group::Depth, 1.0), plane(Group::Stencil, 0.0)];
         planes.extend(front);
         Self { bits, is_multisampled: window.samples > 0, planes, placement: None }
+    }
+
+    /// A framebuffer object that nothing has cleared.
+    pub fn undefined(bits: Bits) -> Self {
+        let mut surface = Self::new(bits, Window::default());
+        for plane in &mut surface.planes {
+            plane.palette[0] = Pixel::unspecified(Trace::at(OBSERVER));
+        }
+        surface
     }
 
     /// A framebuffer object with nothing but this image.
@@ -129,8 +144,12 @@ pub(crate) fn selected_planes(buffer: Option<u32>) -> &'static [Plane] {
 pub(crate) struct Framebuffers {
     /// The window's, and framebuffer 1's if there is one.
     pub surfaces: Vec<Surface>,
+    /// Those of other depths that have been bound, by name.
+    pub others: BTreeMap<usize, Surface>,
     /// The texture image that each framebuffer was last given as its colour buffer.
     pub attachments: [Option<ImageKey>; FRAMEBUFFERS],
+    /// Likewise as its depth buffer.
+    pub depth_attachments: [Option<ImageKey>; FRAMEBUFFERS],
     pub selections: [Selection; FRAMEBUFFERS],
     pub draw: usize,
     pub read: usize,
@@ -155,22 +174,29 @@ impl Framebuffers {
         }
         Ok(Self {
             surfaces,
+            others: BTreeMap::new(),
             attachments: Default::default(),
+            depth_attachments: Default::default(),
             selections: Default::default(),
             draw: 0,
             read: 0,
         })
     }
 
+    /// Whether a framebuffer has nothing attached, the one way to be incomplete that is modelled.
+    pub fn is_bare(&self, at: usize) -> bool {
+        holds_textures(at) && self.attachments[at].is_none() && self.depth_attachments[at].is_none()
+    }
+
     /// A framebuffer's storage, which for an attached texture is a copy.
     pub fn surface(&self, at: usize, textures: &Textures) -> Result<Cow<'_, Surface>, Refusal> {
-        if let Some(surface) = self.surfaces.get(at) {
+        if let Some(surface) = self.surfaces.get(at).or(self.others.get(&at)) {
             return Ok(Cow::Borrowed(surface));
         }
         let level = self.attachments[at].and_then(|key| textures.levels.get(&key));
         let level = level.filter(|level| !level.is_empty());
         let level = level.ok_or_else(|| Refusal::unmodelled("an incomplete framebuffer"))?;
-        let surface = Surface::of_texture(level);
+        let mut surface = Surface::of_texture(level);
         let is_usual = matches!(level.format.gl, gl::RGB | gl::RGBA | gl::RGB8 | gl::RGBA8);
         if !is_usual || level.border != [0; 3] {
             return Err(Refusal::unmodelled(
@@ -180,7 +206,28 @@ impl Framebuffers {
         if surface.bits.color[..3] != [8; 3] || !matches!(surface.bits.color[3], 0 | 8) {
             return Err(Refusal::Lacking("an attached texture needs components of 8 bits".into()));
         }
+        if let Some(key) = self.depth_attachments[at] {
+            let fits = |depths: &&Level| {
+                matches!(depths.format.gl, gl::DEPTH_COMPONENT16 | gl::DEPTH_COMPONENT24)
+                    && (depths.size, depths.border) == (level.size, level.border)
+            };
+            let depths = textures.levels.get(&key).filter(fits).ok_or_else(|| {
+                Refusal::unmodelled("attached depths of another size, or not of 16 or 24 bits")
+            })?;
+            surface.bits.depth = depths.bits[0];
+            surface.planes.push(depths.image.clone());
+        }
         Ok(Cow::Owned(surface))
+    }
+
+    /// The framebuffers that have storage of their own, with their names.
+    pub fn own_surfaces(&self) -> impl DoubleEndedIterator<Item = (usize, &Surface)> {
+        self.surfaces.iter().enumerate().chain(self.others.iter().map(|(at, it)| (*at, it)))
+    }
+
+    /// The draw framebuffer, if it has storage of its own.
+    pub fn own_draw_surface(&mut self) -> Option<&mut Surface> {
+        self.surfaces.get_mut(self.draw).or(self.others.get_mut(&self.draw))
     }
 
     /// Lets `change` at the storage of the draw framebuffer.
@@ -189,15 +236,17 @@ impl Framebuffers {
         textures: &mut Textures,
         change: impl FnOnce(&mut Surface) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
-        if let Some(surface) = self.surfaces.get_mut(self.draw) {
+        if let Some(surface) = self.own_draw_surface() {
             return change(surface);
         }
         let mut surface = self.surface(self.draw, textures)?.into_owned();
         let result = change(&mut surface)?;
-        let level = self.attachments[self.draw].and_then(|key| textures.levels.get_mut(&key));
-        if let Some((level, placement)) = level.zip(surface.placement) {
-            level.image =
-                surface.planes.swap_remove(0).traced(placement.with(Rule::TextureAttached));
+        let keys = [self.attachments[self.draw], self.depth_attachments[self.draw]];
+        for (key, image) in keys.into_iter().zip(surface.planes) {
+            let level = key.and_then(|key| textures.levels.get_mut(&key));
+            if let Some((level, placement)) = level.zip(surface.placement) {
+                level.image = image.traced(placement.with(Rule::TextureAttached));
+            }
         }
         Ok(result)
     }

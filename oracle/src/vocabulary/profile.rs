@@ -19,7 +19,7 @@ pub struct Bits {
     pub stencil: u8,
 }
 
-/// A driver's identity and limits. The default is that of the oracle's own driver.
+/// A driver's identity and limits. The default claims OpenGL 4.6 and ARB_robustness.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -71,6 +71,13 @@ pub struct Profile {
     /// Whether the default framebuffer's pixels belong to the context (14.9.1). If not, a
     /// script that draws or reads them is refused.
     pub window_is_owned: bool,
+    /// Framebuffers 4 to 6, where the driver calls them complete.
+    #[doc(hidden)]
+    pub other_depths: [Option<Bits>; 3],
+    /// The packed types that the driver does not take with `GL_ABGR_EXT`. No version lists that
+    /// format for any of them, so the driver decides.
+    #[doc(hidden)]
+    pub types_without_abgr: BTreeSet<u32>,
     /// The limits, such as `GL_MAX_TEXTURE_SIZE`, that the driver does not tell. Their fields hold
     /// the specification's minimum, and a call that goes past one is refused.
     #[doc(hidden)]
@@ -103,12 +110,31 @@ impl Default for Profile {
             has_front_buffer: true,
             window_buffer: gl::BACK,
             window_is_owned: true,
+            other_depths: [None; 3],
+            types_without_abgr: BTreeSet::new(),
             unknown_limits: BTreeSet::new(),
         }
     }
 }
 
 impl Profile {
+    /// That of the oracle's own driver: the default, with all else that is modelled. Drivers start
+    /// from the default, so it must not come to claim more.
+    #[doc(hidden)]
+    pub fn fullest() -> Self {
+        let mut profile = Self::default();
+        let (usual, extensions) =
+            (profile.window, ["GL_ARB_imaging", "GL_ARB_texture_float", "GL_EXT_abgr"]);
+        profile.extensions.extend(extensions.map(String::from));
+        profile.other_depths = [
+            Bits { color: [16; 4], depth: 0, stencil: 0 },
+            Bits { depth: 16, ..usual },
+            Bits { depth: 32, ..usual },
+        ]
+        .map(Some);
+        profile
+    }
+
     /// The largest legal map. A driver that claims less than the minimum is held to the minimum.
     pub fn largest_map(&self) -> i32 {
         self.max_pixel_map_table.max(32)

@@ -9,8 +9,8 @@ use rstest::rstest;
 const MAP: u32 = PIXEL_MAP_R_TO_R;
 const PACK: u32 = PIXEL_PACK_BUFFER;
 const UNPACK: u32 = PIXEL_UNPACK_BUFFER;
-/// GL_ABGR_EXT, GL_POST_CONVOLUTION_RED_SCALE and GL_PACK_INVERT_MESA.
-const EXTENSIONS: [u32; 3] = [0x8000, 0x801C, 0x8758];
+/// GL_CMYK_EXT, GL_POST_TEXTURE_FILTER_BIAS_SGIX and GL_PACK_INVERT_MESA.
+const EXTENSIONS: [u32; 3] = [0x800C, 0x8179, 0x8758];
 
 #[rstest]
 #[case(calls![PixelMapfv(MAP, 2, floats([1]))], "reads 8 bytes and is given 4")]
@@ -56,9 +56,9 @@ fn unsafe_to_send(#[case] calls: Vec<Call>, #[case] reason: &str) {
 #[case(calls![CopyTexImage1D(TEXTURE_1D, 0, RGB, 0, 0, 0, 0), CopyTexSubImage1D(TEXTURE_1D, 0, 0, 0, 0, 0)], "an empty sub-image")]
 #[case(calls![BindBuffer(ARRAY_BUFFER, 1)], "a buffer target")]
 #[case(calls![BindBuffer(UNPACK, 1), DrawPixels(0, 1, RED, BYTE, Source::Offset(1))], "an empty image")]
-#[case(calls![BindFramebuffer(FRAMEBUFFER, 4)], "a framebuffer other than")]
+#[case(calls![BindFramebuffer(FRAMEBUFFER, 7)], "a framebuffer other than")]
 #[case(calls![BindFramebuffer(FRAMEBUFFER, 2), Clear(0)], "an incomplete framebuffer")]
-#[case(calls![FramebufferTexture2D(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, 0, 0)], "to framebuffer 0 or 1")]
+#[case(calls![FramebufferTexture2D(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, 0, 0)], "other than 2 and 3")]
 #[case(calls![PushAttrib(0), DeleteTextures(0, NULL)], "while attributes are pushed")]
 #[case(calls![PushClientAttrib(0), DeleteBuffers(0, NULL)], "while attributes are pushed")]
 #[case(calls![PushAttrib(PIXEL_MODE_BIT), BindFramebuffer(FRAMEBUFFER, 1), PopAttrib()], "another framebuffer")]
