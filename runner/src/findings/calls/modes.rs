@@ -44,8 +44,29 @@ pub(crate) const TRANSFER_STAGES: [Stage; 5] = [
     Stage { word: "map_stencil", phrase: "MAP_STENCIL", modes: &[MAP_STENCIL] },
 ];
 
+/// Few drivers have these, so they are not among the modes that are tried in another's place.
+#[rustfmt::skip]
+const IMAGING_STAGES: [Stage; 2] = [
+    Stage {
+        word: "post_convolution",
+        phrase: "the scale and bias after convolution",
+        modes: &[
+            POST_CONVOLUTION_RED_SCALE, POST_CONVOLUTION_RED_BIAS, POST_CONVOLUTION_GREEN_SCALE, POST_CONVOLUTION_GREEN_BIAS,
+            POST_CONVOLUTION_BLUE_SCALE, POST_CONVOLUTION_BLUE_BIAS, POST_CONVOLUTION_ALPHA_SCALE, POST_CONVOLUTION_ALPHA_BIAS,
+        ],
+    },
+    Stage {
+        word: "post_color_matrix",
+        phrase: "the scale and bias after the colour matrix",
+        modes: &[
+            POST_COLOR_MATRIX_RED_SCALE, POST_COLOR_MATRIX_RED_BIAS, POST_COLOR_MATRIX_GREEN_SCALE, POST_COLOR_MATRIX_GREEN_BIAS,
+            POST_COLOR_MATRIX_BLUE_SCALE, POST_COLOR_MATRIX_BLUE_BIAS, POST_COLOR_MATRIX_ALPHA_SCALE, POST_COLOR_MATRIX_ALPHA_BIAS,
+        ],
+    },
+];
+
 pub(crate) fn stage(pname: u32) -> Option<&'static Stage> {
-    TRANSFER_STAGES.iter().find(|stage| stage.modes.contains(&pname))
+    TRANSFER_STAGES.iter().chain(&IMAGING_STAGES).find(|stage| stage.modes.contains(&pname))
 }
 
 pub(crate) fn transfer_modes() -> impl Iterator<Item = u32> {
@@ -90,11 +111,12 @@ pub(crate) fn set(pname: u32, value: f64) -> Call {
 }
 
 pub(crate) fn is_scale(pname: u32) -> bool {
-    pname == DEPTH_SCALE || SCALES.contains(&pname)
+    let is_later = |stage: &Stage| stage.modes.iter().step_by(2).any(|scale| *scale == pname);
+    pname == DEPTH_SCALE || SCALES.contains(&pname) || IMAGING_STAGES.iter().any(is_later)
 }
 
 pub(crate) fn is_float(pname: u32) -> bool {
-    is_scale(pname) || pname == DEPTH_BIAS || BIASES.contains(&pname)
+    stage(pname).is_some_and(|stage| is_scale(stage.modes[0]))
 }
 
 pub(crate) fn initial(pname: u32) -> f64 {
