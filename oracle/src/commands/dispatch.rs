@@ -169,6 +169,7 @@ fn command(scope: &mut Scope, state: &mut State, call: &Call, fetched: &Fetched)
         PopAttrib {} => attribute_stacks::pop(scope, state),
         PushClientAttrib { mask } => attribute_stacks::push_client(scope, stacks, stores, mask),
         PopClientAttrib {} => attribute_stacks::pop_client(scope, stacks, stores),
+        RasterPos2f { .. } | RasterPos2i { .. } | RasterPos3f { .. } if !canvas!().is_complete() => framebuffers::refuse_incomplete(scope),
         _ => rendering(RenderCalls { scope, render }, call),
     }
 }

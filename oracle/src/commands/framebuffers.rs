@@ -1,7 +1,7 @@
 //! Binding framebuffers (9.2), selecting their buffers (17.4.1, 18.2.1), clearing (17.4.3) and swapping.
 
 use crate::commands::answer::Answer;
-use crate::commands::canvas::Canvas;
+use crate::commands::canvas::{Canvas, check_complete};
 use crate::commands::scope::{Scope, check_enum};
 use crate::fragment::writing::Writer;
 use crate::images::image::Image;
@@ -202,6 +202,13 @@ pub(crate) fn swap(scope: &Scope, window: &mut Surface) -> Step {
     }
     window.placement.get_or_insert(Trace::at(scope.here.call));
     Ok(())
+}
+
+/// What comes of a call that needs a complete framebuffer, but none of its buffers (9.4.4).
+pub(crate) fn refuse_incomplete(scope: &Scope) -> Step {
+    let mut checks = scope.checks();
+    check_complete(false, false, &mut checks);
+    checks.finish()
 }
 
 pub(crate) fn clear(canvas: Canvas, mask: u32) -> Step {

@@ -18,6 +18,7 @@ use crate::state::storage_modes::Direction;
 use crate::state::transfer_modes::PixelPath;
 use crate::vocabulary::format::{Encoding, Group, LUMINANCE, Packing};
 use crate::vocabulary::gl;
+use crate::vocabulary::internal_format::InternalFormat;
 use crate::vocabulary::refusal::Refusal;
 use crate::vocabulary::rule::Rule;
 
@@ -43,6 +44,10 @@ pub(crate) fn histogram(
     internal: u32,
     sink: u8,
 ) -> Step {
+    // It is an error in 2.1. Later versions take it, and do not say what it counts.
+    if InternalFormat::from_gl(internal).is_some_and(|format| format.base == gl::INTENSITY) {
+        return Err(Refusal::unmodelled("a histogram of intensities").into());
+    }
     let (mut checks, imaging) = (scope.checks(), path.imaging.get_or_insert_default());
     check_target(target, &[gl::HISTOGRAM], &mut checks)?;
     check_table_width(width, &mut checks)?;
@@ -90,6 +95,12 @@ impl Request {
         width: usize,
         output: &Output,
     ) -> Step<(Destination, Trace)> {
+        // Tables 8.5 and 8.6, which came with 3.3, lack these. Earlier versions take glGetTexImage's.
+        let (format, ty) = self.pair;
+        let is_unlisted = [gl::FLOAT, gl::HALF_FLOAT].contains(&ty) || format == gl::RG;
+        if format == gl::ABGR_EXT || is_unlisted && scope.profile.version >= (3, 3) {
+            return Err(Refusal::unmodelled("a table that is read as floats, RG or ABGR").into());
+        }
         let mut checks = scope.checks();
         check_target(self.target, &[own], &mut checks)?;
         let layout = check_color_encoding(scope, self.pair, &mut checks)?.map(|encoding| {

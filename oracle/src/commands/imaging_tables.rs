@@ -133,6 +133,10 @@ impl TableCalls<'_> {
         self.path.imaging.get_or_insert_default();
         let Entries { image, format } = self.entries(given, checks)?;
 
+        // Table 8.17 passes on what a filter lacks, and an empty one has no pixel to take it from.
+        if sides.contains(&0) && format.base != gl::RGBA {
+            return Err(Refusal::unmodelled("an empty filter that is not RGBA").into());
+        }
         let modes = self.path.transfer.imaging.get_or_insert_default().filters[at].entries;
         let image = scaled_and_biased(self.scope.driver.choices, &image, modes);
         self.path.imaging.get_or_insert_default().filters[at] =

@@ -21,7 +21,8 @@ pub(crate) fn table_queries(state: &State) -> impl Iterator<Item = Call> {
     state.path.imaging.iter().flat_map(move |imaging| {
         let histogram =
             GetHistogram { target: gl::HISTOGRAM, reset, format, ty: gl::UNSIGNED_INT, pixels };
-        let minmax = GetMinmax { target: gl::MINMAX, reset, format, ty: gl::FLOAT, pixels };
+        let ty = gl::UNSIGNED_SHORT;
+        let minmax = GetMinmax { target: gl::MINMAX, reset, format, ty, pixels };
         (!imaging.histogram.entries.is_empty()).then_some(histogram).into_iter().chain([minmax])
     })
 }

@@ -50,6 +50,7 @@ pub(crate) fn restore(
     restoration.calls.extend(imaging::emptying_calls(state));
     restoration.rendering();
     restoration.framebuffers();
+    restoration.raster_position();
     restoration.objects();
     restoration.calls.retain(|call| scope.profile.has(call.signature().feature));
     restoration.calls
@@ -154,15 +155,10 @@ impl Restoration<'_> {
                 self.calls.extend(calls());
             }
         }
-        // No closing call reads the raster position, so a driver may have moved it unseen.
-        let may_have_moved = self.used.is_some_and(|used| {
-            used.iter().any(|it| it.name.contains("Pos") || RASTER_USERS.contains(&it.name))
-        });
         #[rustfmt::skip]
         let common = [
             (now.current.color != initial.current.color, Color4f { red: 1.0, green: 1.0, blue: 1.0, alpha: 1.0 }),
             (now.current.index != initial.current.index, Indexi { index: 1 }),
-            (now.raster != initial.raster || may_have_moved, RasterPos3f { x: -1.0, y: -1.0, z: -1.0 }),
             (now.polygon.modes != [gl::FILL; 2], PolygonMode { face: gl::FRONT_AND_BACK, mode: gl::FILL }),
             (now.color.clear.color != initial.color.clear.color, ClearColor { red: 0.0, green: 0.0, blue: 0.0, alpha: 0.0 }),
             (now.color.clear.index != initial.color.clear.index, ClearIndex { index: 0.0 }),
@@ -243,6 +239,18 @@ impl Restoration<'_> {
                     .extend((bound.replace(at) != Some(at)).then(|| bind(gl::FRAMEBUFFER, at)));
             }
             self.calls.extend(calls);
+        }
+    }
+
+    /// This needs the window bound, since an incomplete framebuffer refuses it (9.4.4).
+    fn raster_position(&mut self) {
+        // No closing call reads the raster position, so a driver may have moved it unseen.
+        let may_have_moved = self.used.is_some_and(|used| {
+            used.iter().any(|it| it.name.contains("Pos") || RASTER_USERS.contains(&it.name))
+        });
+        let differs = self.state.render.raster != Render::new(self.scope.window).raster;
+        if self.all || differs || may_have_moved {
+            self.calls.push(RasterPos3f { x: -1.0, y: -1.0, z: -1.0 });
         }
     }
 

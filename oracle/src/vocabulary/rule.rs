@@ -330,7 +330,7 @@ rules! {
     ColorBufferErrors "error.color_buffer", "17.4.1, 18.2.1, 18.2.3",
         "Selecting a colour buffer that the framebuffer cannot have, or reading colours from none, raises an error.";
     FramebufferErrors "error.framebuffer", "9.4.4, 18.1, 18.2.2",
-        "Moving pixels to or from an incomplete framebuffer, reading a buffer that is absent, or drawing stencil indices without one, raises an error.";
+        "Moving pixels or setting the raster position on an incomplete framebuffer, reading a buffer that is absent, or drawing stencil indices without one, raises an error.";
     ImagingErrors "error.imaging", "8.4.3.2, 8.4.3.6, 8.4.3.12, 8.4.3.15",
         "A table, a filter or a histogram rejects a bad target, width or internal format, and data that is not colours.";
     RobustSize "error.buf_size", "8.4.3.1, 14.6.2.1" + ROBUSTNESS,

@@ -113,8 +113,8 @@ fn a_sink_keeps_the_extremes_and_draws_nothing() {
         DrawPixels(3, 1, RED, FLOAT, floats([0.5, 0.75, 0.25])),
         Disable(MINMAX),
     ]);
-    let extremes = sunk.clone().ask(calls![GetMinmax(MINMAX, 0, RED, FLOAT, OUT)]);
-    assert_eq!(extremes.preferred(), [0.25, 0.75]);
+    let extremes = sunk.clone().ask(calls![GetMinmax(MINMAX, 0, RED, UNSIGNED_BYTE, OUT)]);
+    assert_eq!(extremes.preferred(), [64.0, 191.0]);
     let reset = calls![ResetMinmax(MINMAX), GetMinmax(MINMAX, 0, RED, UNSIGNED_BYTE, OUT)];
     assert_eq!(sunk.clone().ask(reset).preferred(), [255.0, 0.0]);
     let window = sunk.ask(calls![ReadPixels(0, 0, 1, 1, RED, UNSIGNED_BYTE, OUT)]);
@@ -196,6 +196,17 @@ fn attached_depths_may_be_unsupported_before_3_0(#[case] major: u32, #[case] is_
 }
 
 #[test]
+fn an_incomplete_framebuffer_refuses_a_raster_position() {
+    let bound = fullest().after(calls![WindowPos2i(9, 5), BindFramebuffer(FRAMEBUFFER, 2)]);
+    let mut refused = bound.clone().after(calls![RasterPos2i(0, 0)]);
+    assert_eq!(refused.permitted_errors(), []);
+    assert_eq!(refused.report(INVALID_FRAMEBUFFER_OPERATION), Verdict::Pass);
+
+    let undoing = bound.0.restoring_calls(false);
+    assert_eq!(bound.after(undoing).permitted_errors(), [NO_ERROR]);
+}
+
+#[test]
 fn the_driver_decides_which_packed_types_take_abgr() {
     let choosy = profile(|it| it.types_without_abgr = [UNSIGNED_SHORT_5_5_5_1].into());
     let refusal = |format: u32, ty: u32| {
@@ -211,6 +222,10 @@ fn the_driver_decides_which_packed_types_take_abgr() {
 #[case(calls![ConvolutionFilter1D(CONVOLUTION_1D, RGB, 4, RED, BYTE, bytes([0; 4]))], "larger than 3 by 3")]
 #[case(calls![Enable(SEPARABLE_2D), DrawPixels(1, 1, RED, BYTE, bytes([0]))], "a filter that is empty")]
 #[case(calls![ConvolutionFilter2D(CONVOLUTION_2D, RGB, 2, 1, RED, BYTE, bytes([0; 2])), Enable(CONVOLUTION_2D), ReadPixels(0, 0, 2, 1, RED, BYTE, OUT)], "convolution reduces")]
+#[case(calls![GetMinmax(MINMAX, 0, RED, FLOAT, OUT)], "read as floats")]
+#[case(calls![GetHistogram(HISTOGRAM, 0, ABGR_EXT, BYTE, OUT)], "or ABGR")]
+#[case(calls![Histogram(HISTOGRAM, 4, INTENSITY8, 0)], "histogram of intensities")]
+#[case(calls![ConvolutionFilter1D(CONVOLUTION_1D, RGB, 0, RED, BYTE, bytes([0]))], "empty filter that is not RGBA")]
 fn what_the_text_leaves_open_is_not_modelled(#[case] calls: Vec<Call>, #[case] reason: &str) {
     let refusal = ask(calls).refusal();
     assert!(

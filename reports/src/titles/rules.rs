@@ -17,7 +17,7 @@ pub(super) fn offence(rule: Rule) -> &'static str {
         BufferBounds => "an access past the buffer's end",
         RobustSize => "a bufSize that is too small",
         StackErrors => "a full or an empty stack",
-        FramebufferErrors => "an incomplete framebuffer or a missing buffer",
+        FramebufferErrors => "a missing attachment",
         ImagingErrors => "a bad target, width or format",
         BeginEnd => "a misplaced call",
         ErrorFlags => "the first of several illegal calls",

@@ -76,7 +76,7 @@ fn the_baseline_holds(#[values("llvmpipe", "softpipe", "zink")] driver: &str) {
 #[case("draw_and_copy.stencil_index.map_stencil.wrong")]
 #[case("pixel_map.huge.list.crash")]
 #[case("read_pixels.stencil_index.bitmap.hang")]
-#[case("read_pixels.clipped.accepts_buffer_bounds")]
+#[case("read_pixels.clipped.accepts_illegal_calls")]
 fn a_known_fault_is_found_under_its_name(#[case] name: &str) {
     let Some(results) = baseline("llvmpipe").and(llvmpipe()) else { return };
     assert!(results.findings.iter().any(|finding| finding.name == name));

@@ -23,7 +23,7 @@ pub fn play(p: &mut Player) {
             let (pname, param) = p.pick(&stage_modes(first).collect::<Vec<_>>());
             p.send(PixelTransferf { pname, param }, 0);
         }
-        3 => {
+        3 if internal_format != gl::INTENSITY => {
             let (target, width) = (gl::HISTOGRAM, p.pick(&[0, 2, 32]));
             p.b.checked(Histogram { target, width, internal_format, is_sink });
             p.b.call(Enable { cap: target });

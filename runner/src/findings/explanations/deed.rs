@@ -128,7 +128,12 @@ fn of_values(
     if is_pop || !is_tool && is_unrelated(specimen, at, profile) {
         return Some(Deed::Disturbs(victim(specimen, cause)));
     }
-    let pattern = || values::pattern(evidence.as_ref()?, last.number("map").is_some());
+    // A last row that is read from stray memory is blank in some runs and not in others.
+    let may_stray = has_layout && !functions::packs(&calls[at]);
+    let pattern = || {
+        values::pattern(evidence.as_ref()?, last.number("map").is_some())
+            .filter(|deed| !(may_stray && matches!(deed, Deed::OmitsLast(_))))
+    };
     let explained = (!is_black).then(|| {
         misapplied_mode(specimen, at, profile)
             .or_else(|| had_no_effect(specimen, at, profile).then_some(Deed::NoEffect))

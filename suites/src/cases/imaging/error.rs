@@ -30,7 +30,7 @@ pub fn add(suite: &mut Suite) {
         ("border_mode", ConvolutionParameteri { target: gl::CONVOLUTION_2D, pname: gl::CONVOLUTION_BORDER_MODE, param: gl::CONSTANT_BORDER as i32 },
             &[target, ("name", "pname", unknown), ("value", "param", unknown)]),
         ("histogram", Histogram { target: gl::HISTOGRAM, width: 4, internal_format, is_sink: 1 },
-            &[target, internal, intensity, negative, odd]),
+            &[target, internal, negative, odd]),
         ("minmax", Minmax { target: gl::MINMAX, internal_format, is_sink: 1 }, &[target, internal, intensity]),
         ("get_minmax", GetMinmax { target: gl::MINMAX, reset: 1, format, ty, pixels: OUT }, &[target, of_depths, bad_type]),
     ];
