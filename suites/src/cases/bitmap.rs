@@ -97,22 +97,24 @@ fn singly(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
         ("advance_y_back", "ymove", -6.0),
         ("advance_y_fraction", "ymove", 6.75),
     ] {
-        suite.add(format_args!("bitmap.{name}.{framebuffer}"), ("glBitmap", Values), move |b| {
-            b.offscreen(offscreen);
-            b.raster(DESTINATION.0 + 3, DESTINATION.1);
-            for _ in 0..2 {
-                let call = b.bitmap(8, 5).with(param, Arg::Number(value));
-                b.calls(call);
-            }
-            let pixels = b.image((2, 2), encoding(gl::RGB, gl::UNSIGNED_BYTE), Levels::Any);
-            b.call(DrawPixels {
-                width: 2,
-                height: 2,
-                format: gl::RGB,
-                ty: gl::UNSIGNED_BYTE,
-                pixels,
+        // An empty bitmap is how programs move the raster position.
+        let sizes = [("", 8, 5), ("empty.", 0, 0)];
+        for (kind, width, height) in
+            sizes.into_iter().take(1 + usize::from(param.ends_with("move")))
+        {
+            let name = format_args!("bitmap.{kind}{name}.{framebuffer}");
+            suite.add(name, ("glBitmap", Values), move |b| {
+                b.offscreen(offscreen);
+                b.raster(DESTINATION.0 + 3, DESTINATION.1);
+                for _ in 0..2 {
+                    let call = b.bitmap(width, height).with(param, Arg::Number(value));
+                    b.calls(call);
+                }
+                let (format, ty) = (gl::RGB, gl::UNSIGNED_BYTE);
+                let pixels = b.image((2, 2), encoding(format, ty), Levels::Any);
+                b.call(DrawPixels { width: 2, height: 2, format, ty, pixels });
             });
-        });
+        }
     }
 }
 

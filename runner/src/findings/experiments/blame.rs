@@ -65,7 +65,9 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     };
     let is_filler = |call: &Call| call.name().starts_with("glBuffer");
     let before = &calls[..observer];
-    let worker = before.iter().rposition(does_work).or(before.iter().rposition(is_filler));
+    let runner = before.iter().rposition(|call| matches!(call, Call::CallList { .. }));
+    let worker =
+        before.iter().rposition(does_work).or(runner).or(before.iter().rposition(is_filler));
     let Some(worker) = worker else { return Ok(observer) };
     let Some(other) = probes::with_other_witness(&reducer.draft(observer)) else {
         return Ok(worker);

@@ -6,7 +6,7 @@ use crate::findings::edits::draft::with;
 use crate::findings::edits::probes::with_slack;
 use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
-use crate::findings::ingredients::ingredient::{Circumstance::WithinByte, Ingredient};
+use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient};
 use pixelproof_oracle::internal::{Encoding, Format, PixelMap, Type};
 use pixelproof_oracle::{Call, Call::*, Profile, gl};
 use pixelproof_reports::internal::Deed;
@@ -173,8 +173,11 @@ impl Inquiry<'_> {
             .chain(types.map(|it| ("ty", it)))
             .chain(PixelMap::ALL.map(|map| ("map", map.gl())))
             .chain([("internal_format", gl::RGBA8), ("internal_format", gl::RGB8)]);
-        // Black is what many mistakes give, and stray memory too.
+        let ingredients = self.specimen.ingredients(self.at);
+        // Black is what many mistakes give, and stray memory too. Pixels that are read from outside
+        // the window may hold anything, and a wider type spreads them over the whole answer.
         let is_vague = self.specimen.symptom == Symptom::Inexact
+            || call.sink().is_some() && ingredients.contains(&Ingredient::Given(Clipped))
             || self.specimen.reproducer.failure.output.iter().all(|byte| *byte == 0);
         for (param, other) in enums.filter(|_| !is_vague) {
             if let Some(given) =
@@ -188,8 +191,7 @@ impl Inquiry<'_> {
             "xmove", "ymove",
         ];
         // Under a zoom, too many places give the same few pixels.
-        let is_zoomed =
-            self.specimen.ingredients(self.at).contains(&Ingredient::State("glPixelZoom"));
+        let is_zoomed = ingredients.contains(&Ingredient::State("glPixelZoom"));
         let mut mistakes = PLACES.into_iter().filter(|_| !is_zoomed).filter_map(|param| {
             let (value, name) = (call.number(param)?, format!("its {param} argument"));
             let fits = |other: f64| self.fits_call(with(call, param, other));

@@ -19,6 +19,7 @@ pub fn add(suite: &mut Suite) {
     for (name, effect) in RARER_EFFECTS {
         under(suite, name, &COLOR_SOURCES, effect);
     }
+    opaque(suite);
     raster_data(suite);
     afterwards(suite, &COLOR_SOURCES);
     // A lookup takes a second texture.
@@ -60,6 +61,13 @@ fn under(
             origin.draw(b);
         });
     }
+}
+
+/// The usual blend function and alpha test leave an opaque fragment as it is, and these do not.
+fn opaque(suite: &mut Suite) {
+    let sources = [&COLOR_VARIANTS[..], &OPAQUE_SOURCES].concat();
+    under(suite, "blend_add", &sources, |b| blend(b, gl::ONE, gl::ONE));
+    under(suite, "alpha_test_rejects_opaque", &sources, |b| alpha_test(b, gl::LESS, 0.9));
 }
 
 /// The fragments take what was current when the position was set, and not what is current now.

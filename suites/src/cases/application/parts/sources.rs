@@ -42,6 +42,16 @@ pub const COLOR_VARIANTS: [FragmentSource; 6] = [
     ("draw_rgba_buffer", Origin::Image(RGBA, Way::Buffer)),
 ];
 
+/// The other formats that lack alpha, which a driver may take for opaque.
+pub const OPAQUE_SOURCES: [FragmentSource; 6] = [
+    ("draw_bgr", Origin::Image((gl::BGR, gl::UNSIGNED_BYTE), Way::Plain)),
+    ("draw_blue", Origin::Image((gl::BLUE, gl::UNSIGNED_BYTE), Way::Plain)),
+    ("draw_green", Origin::Image((gl::GREEN, gl::UNSIGNED_BYTE), Way::Plain)),
+    ("draw_red", Origin::Image((gl::RED, gl::UNSIGNED_BYTE), Way::Plain)),
+    ("draw_rgb_565", Origin::Image((gl::RGB, gl::UNSIGNED_SHORT_5_6_5), Way::Plain)),
+    ("draw_rgb_floats", Origin::Image((gl::RGB, gl::FLOAT), Way::Plain)),
+];
+
 pub const OTHER_SOURCES: [FragmentSource; 3] = [
     ("draw_depth", Origin::Image(DEPTHS, Way::Plain)),
     ("draw_rgba_mapped", Origin::Image(RGBA, Way::Mapped)),
