@@ -7,7 +7,7 @@ use super::gist::Gist;
 use super::knot::Knot;
 use crate::findings::cause::Need;
 use crate::findings::failures::symptom::Symptom;
-use crate::findings::ingredients::ingredient::{Circumstance::Buffer, Ingredient};
+use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient};
 use pixelproof_oracle::gl;
 use pixelproof_reports::internal::Deed;
 
@@ -39,6 +39,11 @@ fn presence(parent: &Gist, child: &Gist) -> (bool, bool) {
 fn explains(parent: &Gist, child: &Gist) -> bool {
     let (cause, symptom) = (&parent.cause, child.cause.symptom);
     if parent.is_guess || symptom == Symptom::Hang {
+        return false;
+    }
+    // Bitmaps that a driver gathers all move the raster position, and trials have told the two apart.
+    let is_of_gathering = child.cause.is_stale() || child.cause.is_overtaken();
+    if is_of_gathering && cause.wants(Ingredient::Given(Moving)) {
         return false;
     }
     if is_special_case(parent, child) {
