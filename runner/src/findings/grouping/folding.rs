@@ -6,8 +6,7 @@ use super::knot::{Knot, tied};
 use super::overlaps::without_overlaps;
 use crate::findings::calls::modes::TRANSFER_STAGES;
 use crate::findings::failures::symptom::Symptom;
-use crate::findings::ingredients::ingredient::{Ingredient, snake_case};
-use pixelproof_oracle::gl;
+use crate::findings::ingredients::ingredient::snake_case;
 use std::cmp::Reverse;
 
 /// So many causes that differ in one way alone are one fault.
@@ -61,16 +60,14 @@ fn as_broken_helper(knot: &Knot, all: &[Knot]) -> Option<String> {
     crowd_of(2, knot, all, name)
 }
 
-/// With one case's data, the plainest function of a family may be right by chance. Depth and
-/// stencil together cannot be taken to a partner, so that is known only from one of them alone.
+/// With one case's data, the plainest function of a family or its partner may be right by chance.
+/// Depth and stencil together cannot be taken to a partner at all.
 fn member_as_family(knot: &Knot, all: &[Knot]) -> Option<String> {
     let own = &knot.gist.cause;
     let is_family = |other: &&Knot| {
         let cause = &other.gist.cause;
         let is_wider = cause.is_of_family && !own.is_of_family
-            || cause.partner.is_some()
-                && own.partner.is_none()
-                && own.wants(Ingredient::Data(gl::DEPTH_STENCIL));
+            || cause.partner.is_some() && own.partner.is_none();
         is_wider
             && cause.covers(own.function)
             && cause.symptom == own.symptom
