@@ -64,7 +64,7 @@ impl Account {
                 unsaid(&self.data).join(" "),
                 " data",
             ),
-            clause("under ", unsaid(&self.settings).join(" and "), ""),
+            clause("under ", a_few(&unsaid(&self.settings)), ""),
         ];
 
         let parts =
@@ -77,5 +77,28 @@ impl Account {
                 .is_some_and(|last| last.contains(char::is_uppercase) && !is_new(&&last.into()))
         };
         parts.chain(self.circumstances.iter().filter(adds).cloned()).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A failure that no trial has reduced may have a dozen modes.
+fn a_few(settings: &[String]) -> String {
+    match settings {
+        [first, second, _, _, ..] => format!("{first}, {second} and other modes"),
+        _ => settings.join(" and "),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case(3, "glDrawPixels crashes under A and B and C")]
+    #[case(4, "glDrawPixels crashes under A, B and other modes")]
+    fn a_title_names_few_modes(#[case] count: usize, #[case] title: &str) {
+        let settings = ["A", "B", "C", "D"].into_iter().take(count).map(String::from).collect();
+        let account = Account { settings, ..Account::new("glDrawPixels", Deed::Crashes) };
+        assert_eq!(account.title(), title);
     }
 }

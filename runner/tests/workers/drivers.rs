@@ -161,6 +161,8 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
                 .into(),
         ),
         "texture_query_ignores_skip_images" => On("glGetTexImage").ignores(gl::PACK_SKIP_IMAGES),
+        "list_unbinds_the_buffer" => On("glCallList")
+            .also(|_| Some(BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 0 })),
         "map_query_halves" => On("glGetPixelMapuiv").returns(|entry| (entry / 2.0).floor()),
         "has_one_wrong_value" => {
             On("glPixelMapusv").reads(|entry| if entry == 12345.0 { 12349.0 } else { entry })

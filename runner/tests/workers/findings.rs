@@ -81,6 +81,18 @@ fn a_merge_joins_what_shards_see_apart() {
     }
 }
 
+/// Another release may describe its causes in other words.
+fn a_shard_opens_whole_with_causes_that_are_not_understood() {
+    let place = workplace();
+    place.run(&format!("{FOUR_FAULTS} --shard 1/2 --out shard")).exits(1);
+    let mut shard = place.results("shard");
+    assert!(shard.findings.iter().all(|finding| !finding.causes.is_empty()));
+    shard.findings.iter_mut().for_each(|it| it.causes = vec![serde_json::json!({"cause": 7})]);
+    place.write("other.json", serde_json::to_string(&shard).unwrap());
+    place.run("report other.json --out merged").exits(0);
+    assert_eq!(place.results("merged").findings, shard.findings);
+}
+
 fn listed_failures_are_not_reduced() {
     let place = workplace();
     place.run(&format!("{FOUR_FAULTS} --out first")).exits(1);
@@ -210,6 +222,7 @@ pub fn trials() -> Vec<Trial> {
             "glPolygonStipple ignores UNPACK_SKIP_ROWS"),
         ("texture_query_ignores_skip_images", "get_tex_image.under.volume.*",
             "glGetTexImage ignores PACK_SKIP_IMAGES for TEXTURE_3D"),
+        ("list_unbinds_the_buffer", "list.*buffer*", "glCallList changes PIXEL_UNPACK_BUFFER_BINDING"),
         ("map_query_halves", "map.r_to_r.*", "glGetPixelMapuiv halves the values"),
         ("map_query_writes_a_byte_too_many", "map.r_to_r.*", "glGetPixelMapusv writes outside its output"),
     ];
@@ -222,6 +235,10 @@ pub fn trials() -> Vec<Trial> {
             findings_are_ranked_and_the_same_for_any_jobs_and_shards,
         ),
         trial("a_merge_joins_what_shards_see_apart", a_merge_joins_what_shards_see_apart),
+        trial(
+            "a_shard_opens_whole_with_causes_that_are_not_understood",
+            a_shard_opens_whole_with_causes_that_are_not_understood,
+        ),
         trial("listed_failures_are_not_reduced", listed_failures_are_not_reduced),
         trial("a_long_script_is_abridged_to_its_fault", a_long_script_is_abridged_to_its_fault),
         trial("a_sweep_finds_one_planted_value", a_sweep_finds_one_planted_value),

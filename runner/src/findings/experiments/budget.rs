@@ -14,8 +14,6 @@ pub(crate) struct Budget {
 impl Budget {
     /// For finding out what a whole run's wrong answers need.
     pub const ANSWERS: Self = Self { trials: 24_000, deaths: 128, contexts: 480 };
-    /// For its crashes and hangs, which come first and would otherwise leave nothing.
-    pub const DEATHS: Self = Self { trials: 4_000, deaths: 96, contexts: 40 };
     /// For one failure.
     pub const FAILURE: Self = Self { trials: 400, deaths: 4, contexts: 20 };
     /// For one whose reproducer has turned out to rely on what other scripts left in the context.
@@ -28,6 +26,12 @@ impl Budget {
     pub const POLISH: Self = Self { trials: 48, deaths: 1, contexts: 0 };
     /// The number of findings, from the worst on, that get [`Self::POLISH`].
     pub const POLISHED: usize = 128;
+
+    /// For a run's crashes and hangs, which come first and would otherwise leave nothing. Each of
+    /// its `cases` has cost a process already, so a driver that has many can afford more.
+    pub fn for_deaths(cases: usize) -> Self {
+        Self { trials: 4_000 + 4 * cases, deaths: 96 + cases / 4, contexts: 40 + cases / 16 }
+    }
 
     fn with(self, other: Self, join: fn(usize, usize) -> usize) -> Self {
         Self {

@@ -72,7 +72,8 @@ fn purse(suspect: &Suspect) -> usize {
 impl Sorter {
     pub fn new(mut open: Vec<Suspect>, deadly: Vec<Cause>) -> Self {
         open.sort_by(|a, b| a.origin.cmp(&b.origin));
-        let (budgets, ready) = ([Budget::ANSWERS, Budget::DEATHS], BTreeMap::new());
+        let deaths = open.iter().filter(|it| it.specimen.symptom.is_death()).count();
+        let (budgets, ready) = ([Budget::ANSWERS, Budget::for_deaths(deaths)], BTreeMap::new());
         let (faults, unreached) = Default::default();
         Self { faults, open, unreached, deadly, budgets, is_rationing: false, ready }
     }
