@@ -167,6 +167,7 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
         when("one_row", Size, has_rows).shapes(|path| path.sized(path.size.0, 1)),
         when("one_column", Size, has_rows).shapes(|path| path.sized(1, 8)),
         when("tall", Size, has_rows).shapes(|path| path.sized(2, 8)),
+        when("very_tall", Size, |path| has_rows(path) && path.layers == 0).shapes(|path| Path { origin: (path.origin.0, 30), ..path.sized(2, 32) }),
         when("odd_size", Size, |path| path.consumer.has_texture() && !path.consumer.is_sub_image()).shapes(|path| path.sized(5, 3)),
         when("whole_texture", Size, |path| path.consumer.is_sub_image()).shapes(|path| Path { fills_texture: [true; 2], ..path.sized(8, 2) }),
         when("whole_rows", Size, |path| path.consumer.is_sub_image() && has_rows(path)).shapes(|path| Path { fills_texture: [true, false], ..path.sized(4, 2) }),
@@ -231,6 +232,8 @@ pub static CIRCUMSTANCES: &[Circumstance] = {
 
         // The image ends where the buffer does, so that a size that is overestimated shows.
         buffer("buffer", 24, 0),
+        // A driver may take an offset of 0 for a null pointer.
+        buffer("buffer_start", 0, 8),
         buffer("short_buffer", 24, -1),
 
         when("list", List, |path| !path.consumer.packs()),

@@ -41,13 +41,17 @@ pub fn label(path: &Path) -> String {
 /// Like [`Path::run`], with maps that give each index a colour of its own.
 pub fn run(b: &mut Builder, path: Path, set_up: impl FnOnce(&mut Builder)) {
     path.run(b, |b| {
-        if path.is_indexed || path.group() == Group::ColorIndex {
-            for map in [PixelMap::ItoR, PixelMap::ItoG, PixelMap::ItoB, PixelMap::ItoA] {
-                b.map(map, 16);
-            }
-        }
+        color_indices(b, &path);
         set_up(b);
     });
+}
+
+pub fn color_indices(b: &mut Builder, path: &Path) {
+    if path.is_indexed || path.group() == Group::ColorIndex {
+        for map in [PixelMap::ItoR, PixelMap::ItoG, PixelMap::ItoB, PixelMap::ItoA] {
+            b.map(map, 16);
+        }
+    }
 }
 
 /// Enables a table. Only entries of 0 and 1 are kept at any resolution, so it has no others.

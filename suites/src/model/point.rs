@@ -153,6 +153,11 @@ impl Point {
 
     /// Makes all of the point's calls.
     pub fn write(&self, b: &mut Builder) {
+        self.write_with(b, |_, _| {});
+    }
+
+    /// The same, with more that `set_up` sets once the call's source is there.
+    pub fn write_with(&self, b: &mut Builder, set_up: impl FnOnce(&mut Builder, &Path)) {
         let group = self.path.group();
         let preset = self.circumstances.iter().find_map(|it| (it.preset)(group));
         let preset = preset.unwrap_or_else(|| base(group));
@@ -161,12 +166,13 @@ impl Point {
             path.levels = self.path.levels;
         }
         path.prepare(b);
+        set_up(b, &path);
         preset.apply(b, &path);
         let call = self.deliver(b, &path, |b| path.call(b));
         b.call(call);
     }
 
-    fn aspect(&self) -> Aspect {
+    pub fn aspect(&self) -> Aspect {
         let packing =
             |it: &Circumstance| it.dimension.shapes_memory() && it.dimension != Dimension::Encoding;
         match self.fit() {
@@ -179,12 +185,17 @@ impl Point {
     /// Adds the point's case, named for its call, `topic`, its circumstances and its data.
     #[track_caller]
     pub fn add(self, suite: &mut Suite, topic: impl Display) {
-        let mut topic = topic.to_string();
+        let name = self.path.name(self.topic(topic));
+        self.add_as(suite, name);
+    }
+
+    /// `start`, and then the names of the circumstances.
+    pub fn topic(&self, start: impl Display) -> String {
+        let mut topic = start.to_string();
         for circumstance in &self.circumstances {
             write!(topic, ".{}", circumstance.name).expect("a string takes any text");
         }
-        let name = self.path.name(topic);
-        self.add_as(suite, name);
+        topic
     }
 
     #[track_caller]

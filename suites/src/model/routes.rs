@@ -54,6 +54,13 @@ pub fn listed(
             b.calls(run.then_some(RUN));
         });
     }
+    let make = make();
+    suite.add(name("deleted"), (function, Values), move |b| {
+        let call = make(b);
+        compile(b, call.clone());
+        compile(b, call);
+        b.calls([DeleteLists { list: 1, range: 1 }, RUN]);
+    });
 }
 
 /// The cases for a call with data. `make` is given the unpack modes to set before it makes the

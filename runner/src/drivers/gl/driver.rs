@@ -115,8 +115,14 @@ impl Driver for GlDriver {
                 if is_new {
                     self.claim = Claim::of(context, has_multisampling(profile));
                 }
-                furnishing::approve(context, window, self.claim, &self.survey)
-                    .map_err(|error| error.to_string())
+                furnishing::approve(
+                    context,
+                    window,
+                    self.claim,
+                    &self.survey,
+                    self.platform.owns_every_pixel(),
+                )
+                .map_err(|error| error.to_string())
             });
             let has_objects = profile.offscreen.is_some() && window.visual == Visual::Rgba;
             furnishing::make_framebuffers(context, window, tenure.clone()?, has_objects)?;

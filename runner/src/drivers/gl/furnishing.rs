@@ -102,6 +102,7 @@ pub(super) fn approve(
     window: Window,
     claim: Claim,
     survey: &Survey,
+    owns_every_pixel: bool,
 ) -> Result<Tenure, DriverError> {
     claim.require_kind(window)?;
     let Window { visual, width, height, samples, is_double_buffered } = window;
@@ -110,7 +111,9 @@ pub(super) fn approve(
     if survey.tenure == Tenure::StandIn && has_objects && samples == 0 && !is_double_buffered {
         return Ok(Tenure::StandIn);
     }
-    let may_experiment = !survey.without.contains(&Step::Ownership);
+    // Without objects there is nothing to compare with, and a broken call would go untested.
+    let is_beyond_doubt = owns_every_pixel && !has_objects;
+    let may_experiment = !(is_beyond_doubt || survey.without.contains(&Step::Ownership));
     let owns = |context: &mut Context| {
         find_tenure(context, window, claim, has_objects, may_experiment) == Tenure::Owned
     };

@@ -6,7 +6,7 @@
 use super::context::Context;
 use super::pixels::{Buffer, Patch, Reader, Writer, read, write};
 use pixelproof_oracle::internal::Window;
-use pixelproof_oracle::{Bits, FRAMEBUFFER_SIZE};
+use pixelproof_oracle::{Bits, FRAMEBUFFER_SIZE, Visual};
 
 const WRITERS: [Writer; 3] = [Writer::Clear, Writer::Rectangle, Writer::Image];
 
@@ -85,8 +85,10 @@ pub(super) fn examine(context: &mut Context, window: Window) -> Examination {
     let lost = seen.iter().filter(|seen| !**seen).count();
     // A lost row or column is what a read that is off by one gives.
     let is_edge = lost * 16 < seen.len();
+    // No copy can tell indices apart, as the initial maps turn them all into black.
+    let is_reader_suspect = is_copy_whole || window.visual == Visual::ColorIndex;
     Examination {
-        sight: if is_copy_whole && is_edge { Sight::Faulty } else { Sight::Doubtful },
+        sight: if is_reader_suspect && is_edge { Sight::Faulty } else { Sight::Doubtful },
         suggests_fault: is_copy_whole && lost == seen.len() || !has_read && !has_copied,
     }
 }

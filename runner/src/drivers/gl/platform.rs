@@ -28,6 +28,11 @@ pub(in crate::drivers) unsafe trait Platform {
 
     fn avoid_pbuffers(&mut self) {}
 
+    /// Whether it draws to memory of ours, so that a lost pixel can only be the driver's fault.
+    fn owns_every_pixel(&self) -> bool {
+        false
+    }
+
     /// What is unusual about the current context's default framebuffer.
     fn remark(&self) -> Option<&'static str> {
         None

@@ -187,7 +187,13 @@ fn other_windows(
                 Some(strings) if strings[..3] != identity::strings(platform)[..3] => {
                     Err("the context is another driver's".into())
                 }
-                _ => furnishing::approve(&mut context, window, claim, survey),
+                _ => furnishing::approve(
+                    &mut context,
+                    window,
+                    claim,
+                    survey,
+                    platform.owns_every_pixel(),
+                ),
             };
             let remark =
                 |error| format!("The cases that need a {kind} framebuffer are skipped: {error}.");

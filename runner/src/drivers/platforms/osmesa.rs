@@ -55,6 +55,10 @@ impl OsMesa {
 
 // SAFETY: the context stays current until the next one replaces it, and the library resolves names.
 unsafe impl Platform for OsMesa {
+    fn owns_every_pixel(&self) -> bool {
+        true
+    }
+
     fn new_context(&mut self, window: Window) -> Result<bool, DriverError> {
         if window.is_double_buffered || window.samples > 0 {
             return Err("OSMesa has one buffer, with one sample in a pixel".into());

@@ -26,5 +26,25 @@ pub fn add(suite: &mut Suite) {
             let texels = Arg::Source(Data::from_bytes(Element::Ubyte, &texels).into());
             b.call(call.with("pixels", texels).unwrap_or(call));
         });
+        if !consumer.copies() {
+            refused(suite, path);
+        }
     }
+}
+
+/// A call whose buffer is too short has no effect, and so generates nothing.
+fn refused(suite: &mut Suite, path: Path) {
+    suite.add(path.name("mipmap.refused"), (path.function(), Errors), move |b| {
+        let (target, whole) = (path.target(), path.whole_texture());
+        let second = Path { level: 1, layers: whole.layers / 2, ..whole.sized(2, 1) };
+        path.prepare(b);
+        let [base, next] = [whole, second].map(|it| it.call(b));
+        let generating = |param| TexParameteri { target, pname: gl::GENERATE_MIPMAP, param };
+        b.calls([base.clone(), next, generating(1)]);
+        let call = path.call(b);
+        let call = b.through_buffer(&call, 0, 8, -1);
+        b.checked(call);
+        // Whether the base level stays is the subject of other cases.
+        b.calls([BindBuffer { target: gl::PIXEL_UNPACK_BUFFER, buffer: 0 }, generating(0), base]);
+    });
 }

@@ -17,6 +17,7 @@ pub mod into;
 pub mod list;
 pub mod mipmap;
 pub mod other_depths;
+pub mod overlap;
 pub mod pair;
 pub mod placement;
 pub mod stack;

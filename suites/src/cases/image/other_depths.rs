@@ -96,6 +96,7 @@ pub fn add(suite: &mut Suite) {
         Path::new(Draw, plain(Group::Color), false).run(b, |_| {});
     });
 
+    between_depths(suite);
     for framebuffer in [("depth_16", 5), ("depth_32", 6)] {
         for encoding in [plain(Group::DepthStencil), encoding(gl::DEPTH_COMPONENT, shorts)] {
             for consumer in [Draw, Read, Copy, CopyTex2D] {
@@ -104,6 +105,37 @@ pub fn add(suite: &mut Suite) {
                 if consumer.draws() {
                     add_path(suite, framebuffer, (consumer, encoding), ZOOMED);
                 }
+            }
+        }
+    }
+}
+
+/// A copy has two framebuffers, and each of its conversions must take the right one's depth.
+fn between_depths(suite: &mut Suite) {
+    let sides = [("window", 0), ("depth_16", 5), ("depth_32", 6)];
+    let pairs = sides.into_iter().flat_map(|from| sides.map(|to| (from, to)));
+    for ((source, read), (destination, draw)) in pairs.filter(|(from, to)| from != to) {
+        for group in [Group::Depth, Group::DepthStencil, Group::Stencil] {
+            // A depth of 0 is right in any scale, so that only the writing can be wrong.
+            let circumstances: [Circumstance; 3] =
+                [PLAIN, BIASED, ("biased_zeros", |b| b.transfer(gl::DEPTH_BIAS, 0.5))];
+            let count = if group == Group::Stencil { 1 } else { 3 };
+            for (circumstance, set_up) in circumstances.into_iter().take(count) {
+                let path = Path::new(Copy, plain(group), false);
+                let topic = format!("other_depths.{source}_to_{destination}.{circumstance}");
+                suite.add(path.name(topic), (path.function(), Values), move |b| {
+                    [draw, read].into_iter().for_each(|it| bind_cleared(b, it));
+                    path.run(b, |b| {
+                        if circumstance == "biased_zeros" {
+                            b.calls([
+                                ClearDepth { depth: 0.0 },
+                                Clear { mask: gl::DEPTH_BUFFER_BIT },
+                            ]);
+                        }
+                        b.call(BindFramebuffer { target: gl::DRAW_FRAMEBUFFER, framebuffer: draw });
+                        set_up(b);
+                    })
+                });
             }
         }
     }

@@ -112,6 +112,7 @@ fn textures(suite: &mut Suite) {
     let (color, images) = (plain(Group::Color), along(Dimension::Images));
     for point in points(&Consumer::FLAT, color).chain(points(&Consumer::VOLUMES, color)) {
         add_all(suite, point.under_any(1, &["beside_level_1"]));
+        add_all(suite, point.under_any(2, &["level_1", "buffer_start", "list"]));
         for point in point.under_any(1, &["image_modes"]) {
             add_all(suite, point.under_any(1, &["list", "buffer"]));
         }
@@ -137,6 +138,9 @@ fn textures(suite: &mut Suite) {
 fn tall(suite: &mut Suite) {
     let consumers = [&Consumer::FLAT[..], &Consumer::VOLUMES].concat();
     for group in GROUPS.into_iter().chain([Group::DepthStencil]) {
+        for point in points(&consumers, plain(group)) {
+            add_all(suite, point.under_any(1, &["very_tall"]));
+        }
         for point in points(&consumers, plain(group)).filter_map(|point| point.under("tall")) {
             add_all(suite, point.under_any(1, &["list", "zoom_y"]));
             add_all(suite, point.under_any(2, &["onto_source_high_above", "zoom_y"]));
