@@ -61,6 +61,22 @@ fn it_passes_every_case_as_a_plugin() {
 }
 
 #[test]
+#[ignore = "builds the runner"]
+fn a_lost_row_of_indices_fails_and_is_not_taken_for_a_hidden_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let (plugin, out) = (folder.path().join("plugin.so"), folder.path().join("out"));
+    let mut cc = Command::new("cc");
+    cc.args(["-shared", "-fPIC", &format!("-DREFERENCE={:?}", library())]);
+    cc.arg(Path::new(HERE).join("tests/lost_row.c")).args(["-ldl", "-o"]).arg(&plugin);
+    assert!(cc.status().unwrap().success());
+    let (driver, case) = (format!("plugin:{}", plugin.display()), "*.at_bottom_left.color_index.*");
+    pixelproof(&["--driver", &driver, "--filter", case], &out);
+    let results = std::fs::read_to_string(out.join("results.csv")).unwrap();
+    let is_failed_read = |line: &str| line.contains("index_mode.read") && line.contains(",Fail");
+    assert!(results.lines().any(is_failed_read), "{results}");
+}
+
+#[test]
 #[ignore = "a whole run"]
 fn every_reproducer_from_llvmpipe_exits_0_on_it() {
     let out = tempfile::tempdir().unwrap();

@@ -116,8 +116,8 @@ fn telling_rule(specimen: &Specimen, cause: &Cause) -> Rule {
     let is_idle = |rule: &Rule| {
         matches!(rule, Rule::PackAlignment | Rule::UnpackAlignment) && !cause.has_layout()
     };
-    let others = specimen.reproducer.failure.rules.iter().filter(|rule| !is_idle(rule));
-    others.last().filter(|_| is_idle(&cause.rule)).unwrap_or(cause.rule)
+    let mut others = specimen.reproducer.failure.rules.iter().filter(|rule| !is_idle(rule));
+    others.next_back().filter(|_| is_idle(&cause.rule)).unwrap_or(cause.rule)
 }
 
 /// The position of the call at fault, and whether the plainest of its family is without the fault.

@@ -35,12 +35,12 @@ pub fn add(suite: &mut Suite) {
         ("", of(Group::DepthStencil), |_| {}),
         (".no_depth_writes", of(Group::DepthStencil), |b| b.call(DepthMask { flag: 0 })),
         (".no_stencil_writes", of(Group::DepthStencil), |b| b.call(StencilMask { mask: 0 })),
-        ("", Path { is_indexed: true, ..of(Group::ColorIndex) }, |_| {}),
+        (".index_mode", Path { is_indexed: true, ..of(Group::ColorIndex) }, |_| {}),
     ];
-    for (mask, path, set_mask) in kinds {
+    for (kind, path, set_mask) in kinds {
         for (name, (x, y), size, (right, up)) in OVERLAPS {
             let path = Path { size, origin: (POSITION.0 + right, POSITION.1 + up), ..path };
-            let name = path.name(format_args!("overlap.{name}{mask}"));
+            let name = format!("copy_pixels.overlap.{name}{kind}.{}", path.label());
             suite.add(name, (path.function(), Values), move |b| {
                 path.run(b, |b| {
                     set_mask(b);
