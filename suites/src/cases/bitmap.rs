@@ -27,6 +27,12 @@ pub fn add(suite: &mut Suite) {
         let call = b.bitmap(8, 3);
         b.checked(call);
     });
+    suite.add("bitmap.incomplete_read_framebuffer", ("glBitmap", Values), |b| {
+        b.raster(DESTINATION.0, DESTINATION.1);
+        let bind = |framebuffer| BindFramebuffer { target: gl::READ_FRAMEBUFFER, framebuffer };
+        let call = b.bitmap(8, 3);
+        b.calls([bind(2), call, bind(0)]);
+    });
     for (name, width, height) in [("width", -1, 1), ("height", 8, -1)] {
         suite.add(format_args!("bitmap.error.negative_{name}"), ("glBitmap", Errors), move |b| {
             let bitmap = Data::from_bytes(Element::Ubyte, &[0xFF; 8]).into();

@@ -32,8 +32,11 @@ pub(super) fn blame(reducer: &mut Reducer, special: &[usize]) -> Result<usize> {
     };
     let observer = observer.unwrap_or(reproducer.last());
     let is_at_observer = matches!(reproducer.rule(), Rule::MemoryBounds | Rule::PackUntouched);
-    // A slight fault in converting signed data shows only in a fine type, whoever reads it.
-    let is_of_data = best.symptom == Symptom::Inexact && reproducer.rule() == Rule::UnpackSigned;
+    // A slight fault in converting signed data or indices shows only in a fine type, whoever reads it.
+    let reads_texels = matches!(calls[observer], Call::GetTexImage { .. });
+    let is_of_data = best.symptom == Symptom::Inexact
+        && (reproducer.rule() == Rule::UnpackSigned
+            || reproducer.rule() == Rule::LookupIndexToRgba && reads_texels);
     if is_at_observer
         || best.symptom == Symptom::Unwritten
         || !is_of_data && needs_its_own(reducer, observer)?

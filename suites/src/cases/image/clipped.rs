@@ -11,6 +11,7 @@ use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
 use crate::recipe::builder::Builder;
 use crate::recipe::case::Suite;
+use pixelproof_oracle::Call::{Clear, Disable};
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::Group;
 use pixelproof_oracle::{FRAMEBUFFER_SIZE, gl};
@@ -61,6 +62,7 @@ pub fn add(suite: &mut Suite) {
         }
     }
     mostly_outside(suite);
+    untested_depths(suite);
     suite.thorough(|suite| {
         let has_edges = |path: &Path| path.consumer == Draw || path.consumer.reads_framebuffer();
         for path in every_encoding().flat_map(Path::all).filter(has_edges) {
@@ -78,6 +80,24 @@ fn sides(suite: &mut Suite, path: Path, partners: &[&str]) {
     for point in Point::of(path).tight().under_any(1, &SIDES) {
         add_all(suite, point.under_any(1, partners));
         point.add(suite, "clipped");
+    }
+}
+
+/// With the depth test off, depths are not written and leave only the raster colour.
+fn untested_depths(suite: &mut Suite) {
+    let places =
+        [&SIDES[..], &["from_past_left", "from_past_right", "from_past_bottom", "from_past_top"]]
+            .concat();
+    for consumer in [Draw, Copy] {
+        let path = model_path(consumer, plain(Group::Depth), false);
+        for point in Point::of(path).under_any(1, &places) {
+            let name = path.name(point.topic("clipped.no_depth_test"));
+            suite.add(name, (path.function(), Values), move |b| {
+                point.write_with(b, |b, _| {
+                    b.calls([Disable { cap: gl::DEPTH_TEST }, Clear { mask: gl::COLOR_BUFFER_BIT }])
+                })
+            });
+        }
     }
 }
 

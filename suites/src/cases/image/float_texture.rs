@@ -2,6 +2,7 @@
 
 use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{Path, encoding};
+use crate::model::point::Point;
 use crate::recipe::builder::{Builder, Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
@@ -32,6 +33,8 @@ pub fn add(suite: &mut Suite) {
             suite.add(name, (path.function(), Values), move |b| path.run(b, set_up));
         }
     }
+
+    circumstances(suite);
 
     // The sum may leave the range at either end, and an integer type clamps it.
     let path = Path {
@@ -79,4 +82,31 @@ pub fn add(suite: &mut Suite) {
             b.call(rect([left, 5, left + 4, 8]));
         }
     });
+}
+
+/// Data that a driver may copy as it is, and images whose copy ends where its block of heap does.
+fn circumstances(suite: &mut Suite) {
+    let is_single = |it: &&InternalFormat| it.is_float() && !it.nominal_bits().contains(&16);
+    for internal in InternalFormat::NEWER.iter().filter(is_single) {
+        let (internal_format, topic) =
+            (internal.gl, format!("float_texture.{}", word(internal.gl)));
+        let of = |consumer, format| Path {
+            internal_format,
+            ..Path::new(consumer, encoding(format, gl::FLOAT), false)
+        };
+        if matches!(internal.base, gl::RGBA | gl::LUMINANCE) {
+            for point in [Tex2D, Sub2D, Tex3D, Sub3D].map(|it| Point::of(of(it, internal.base))) {
+                let points = point.under_any(1, &["row_length", "skips", "image_modes", "buffer"]);
+                points
+                    .into_iter()
+                    .for_each(|point| point.add(suite, format_args!("{topic}.under")));
+            }
+        }
+        for (width, format) in
+            [3, 6].into_iter().flat_map(|it| [(it, gl::RGBA), (it, gl::COLOR_INDEX)])
+        {
+            Point::of(of(Tex2D, format).sized(width, 1))
+                .add(suite, format_args!("{topic}.{width}x1"));
+        }
+    }
 }

@@ -70,12 +70,14 @@ pub fn add(suite: &mut Suite) {
             });
         }
     }
+    other_binding(suite);
     for (consumer, topic, target) in [
         (Draw, "incomplete", gl::FRAMEBUFFER),
         (Read, "incomplete", gl::FRAMEBUFFER),
         (Copy, "incomplete", gl::FRAMEBUFFER),
         (Read, "incomplete_source", gl::READ_FRAMEBUFFER),
         (Copy, "incomplete_source", gl::READ_FRAMEBUFFER),
+        (Copy, "incomplete_destination", gl::DRAW_FRAMEBUFFER),
     ] {
         let path = Path::new(consumer, plain(Group::Color), false);
         let name = format!("{}.framebuffer.{topic}", consumer.name());
@@ -85,5 +87,24 @@ pub fn add(suite: &mut Suite) {
             let call = path.call(b);
             b.checked(call);
         });
+    }
+}
+
+/// The framebuffer that a call does not use may be incomplete, or have other buffers.
+fn other_binding(suite: &mut Suite) {
+    for (kind, framebuffer) in [("incomplete", 2), ("colors_only", 4), ("depth_16", 5)] {
+        let bind = move |b: &mut Builder, target| b.call(BindFramebuffer { target, framebuffer });
+        let unbind = BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 };
+        let groups = [Group::Color, Group::Stencil, Group::Depth, Group::DepthStencil];
+        let uses = groups.into_iter().flat_map(|it| [Draw, Read, CopyTex2D].map(|by| (by, it)));
+        for (consumer, group) in uses.filter(|(consumer, group)| consumer.takes(*group)) {
+            let (path, unbind) = (Path::new(consumer, plain(group), false), unbind.clone());
+            let other = if consumer.draws() { gl::READ_FRAMEBUFFER } else { gl::DRAW_FRAMEBUFFER };
+            let name = path.name(format_args!("framebuffer.other_is_{kind}"));
+            suite.add(name, (path.function(), Values), move |b| {
+                path.run(b, |b| bind(b, other));
+                b.call(unbind.clone());
+            });
+        }
     }
 }

@@ -26,10 +26,26 @@ pub fn add(suite: &mut Suite) {
             let texels = Arg::Source(Data::from_bytes(Element::Ubyte, &texels).into());
             b.call(call.with("pixels", texels).unwrap_or(call));
         });
+        other_level(suite, path);
         if !consumer.copies() {
             refused(suite, path);
         }
     }
+}
+
+/// Only a change to the base level generates the others.
+fn other_level(suite: &mut Suite, path: Path) {
+    suite.add(path.name("mipmap.other_level"), (path.function(), Values), move |b| {
+        let whole = path.whole_texture();
+        let base = Path { layers: 2 * whole.layers, ..whole.sized(8, 4) };
+        Path { level: 1, ..path }.run(b, |b| {
+            let call = base.call(b);
+            b.calls([
+                call,
+                TexParameteri { target: path.target(), pname: gl::GENERATE_MIPMAP, param: 1 },
+            ]);
+        })
+    });
 }
 
 /// A call whose buffer is too short has no effect, and so generates nothing.

@@ -2,6 +2,7 @@
 
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, encoding, plain};
+use crate::model::point::Point;
 use crate::recipe::builder::{Builder, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
@@ -97,6 +98,8 @@ pub fn add(suite: &mut Suite) {
     });
 
     between_depths(suite);
+    circumstances(suite);
+    then_window(suite);
     for framebuffer in [("depth_16", 5), ("depth_32", 6)] {
         for encoding in [plain(Group::DepthStencil), encoding(gl::DEPTH_COMPONENT, shorts)] {
             for consumer in [Draw, Read, Copy, CopyTex2D] {
@@ -137,6 +140,54 @@ fn between_depths(suite: &mut Suite) {
                     })
                 });
             }
+        }
+    }
+}
+
+/// Data of a buffer's own width takes the fast paths that bytes take elsewhere.
+fn circumstances(suite: &mut Suite) {
+    #[rustfmt::skip]
+    let names = ["swap_bytes", "row_length", "skips", "buffer", "very_tall", "flip", "scissor", "write_mask", "onto_source_above"];
+    for (kind, framebuffer, format, ty) in [
+        ("color_16", DEEP_COLORS, gl::RGBA, gl::UNSIGNED_SHORT),
+        ("depth_16", 5, gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
+        ("depth_32", 6, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT),
+    ] {
+        for path in [Draw, Read, Copy].map(|it| Path::new(it, encoding(format, ty), false)) {
+            for point in Point::of(path).tight().under_any(1, &names) {
+                let name = path.name(point.topic(format_args!("other_depths.{kind}.under")));
+                suite.add(name, (path.function(), point.aspect()), move |b| {
+                    bind_cleared(b, framebuffer);
+                    point.write(b);
+                });
+            }
+        }
+    }
+}
+
+/// A driver that has worked in 16 bits must go back to bytes.
+fn then_window(suite: &mut Suite) {
+    let uses: [Circumstance; 2] = [
+        ("masked_clear", |b| {
+            let mask = |green| ColorMask { red: 1, green, blue: 1, alpha: 1 };
+            b.calls([mask(0), Clear { mask: gl::COLOR_BUFFER_BIT }, mask(1)]);
+        }),
+        ("image", |b| Path::new(Draw, plain(Group::Color), false).run(b, ZOOMED.1)),
+    ];
+    for (first, use_deep) in uses {
+        for format in [gl::RGBA, gl::LUMINANCE] {
+            let path = Path::new(Draw, encoding(format, gl::UNSIGNED_BYTE), false);
+            let name = path.name(format_args!("other_depths.after_{first}"));
+            suite.add(name, (path.function(), Values), move |b| {
+                bind_cleared(b, DEEP_COLORS);
+                use_deep(b);
+                b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
+                path.run(b, ZOOMED.1);
+                b.call(Color3f { red: 0.25, green: 1.0, blue: 0.6 });
+                b.raster(30, 30);
+                let call = b.bitmap(8, 3);
+                b.call(call);
+            });
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::model::image_path::{
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
 use crate::recipe::builder::Levels;
-use crate::recipe::case::Suite;
+use crate::recipe::case::{Suite, word};
 use crate::recipe::state_names::INITIAL_MODES;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
@@ -39,6 +39,8 @@ pub fn add(suite: &mut Suite) {
     pairs(suite);
     transfer_modes(suite);
     precision(suite);
+    swapped_and_scaled(suite);
+    snug(suite);
     textures(suite);
     spans(suite);
     stencil_bits(suite);
@@ -104,6 +106,36 @@ fn precision(suite: &mut Suite) {
     }
     for point in points(&[Draw, Read, Consumer::Copy, Tex2D], plain(Group::Color)) {
         add_all(suite, point.under_any(1, &["map_past_range"]));
+    }
+}
+
+/// Each type has code of its own for swapped bytes. Only a scale shows what that gives to the
+/// components that a format lacks.
+fn swapped_and_scaled(suite: &mut Suite) {
+    let is_wide = |it: &Encoding| it.format.group == Group::Color && it.ty.element().size() > 1;
+    let is_chosen = |it: &Encoding| it.ty.widths().is_some() || it.format.gl == gl::GREEN;
+    for encoding in every_encoding().filter(is_wide).filter(is_chosen) {
+        for point in points(&MAIN, encoding) {
+            add_all(suite, point.tight().under_any(2, &["swap_bytes", "arithmetic"]));
+        }
+    }
+}
+
+/// Allocators leave no room after 24 bytes, so a converted copy of that size shows an overrun.
+fn snug(suite: &mut Suite) {
+    for (internal_format, width) in [
+        (gl::ALPHA, 8),
+        (gl::LUMINANCE, 8),
+        (gl::INTENSITY, 8),
+        (gl::LUMINANCE_ALPHA, 4),
+        (gl::RGB, 8),
+        (gl::RGBA, 2),
+    ] {
+        for encoding in [encoding(gl::RGBA, gl::FLOAT), encoding(gl::COLOR_INDEX, gl::FLOAT)] {
+            let path =
+                Path { internal_format, ..Path::new(Tex2D, encoding, false).sized(width, 3) };
+            Point::of(path).add(suite, format_args!("under.snug_{}", word(internal_format)));
+        }
     }
 }
 
