@@ -169,7 +169,7 @@ fn every_failure_repeats_alone() {
     let cases = pixelproof_suites::cases()
         .iter()
         .filter(|case| failed.iter().any(|failed| failed.name == case.name()));
-    let profile = pixelproof::oracle::Profile::default();
+    let profile = pixelproof::oracle::Profile::fullest();
     cases.for_each(|case| place.write(case.name(), case.script(&profile).unwrap().to_string()));
     // `check` gives each script a new context.
     place.run(&format!(
