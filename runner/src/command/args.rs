@@ -26,7 +26,8 @@ Examples:
 Exit codes:
   0  nothing unexpected
   1  an unexpected Fail, Crash or Timeout, or a baselined case that now passes
-  2  could not run";
+  2  could not run
+130  interrupted";
 
 /// Tells whether an OpenGL driver handles pixel maps, polygon stipple and the pixel paths as the
 /// specification requires.
@@ -105,7 +106,7 @@ pub(super) enum Command {
         #[command(flatten)]
         run: RunArgs,
     },
-    /// Judge .gls scripts
+    /// Judge .gls scripts, pasted C or apitrace dumps
     #[command(after_help = "Example:\n  pixelproof check --driver llvmpipe results/findings/*.gls")]
     Check {
         #[command(flatten)]

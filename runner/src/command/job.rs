@@ -171,7 +171,13 @@ impl Job {
         let saved = self.out.as_ref().map(|out| out.save(results)).transpose();
         shown.print(results);
         saved?.iter().flatten().for_each(|notice| complain(notice));
-        self.out.iter().for_each(|out| announce(out.path()));
+        match &self.out {
+            Some(out) => announce(out.path()),
+            None if results.findings.is_empty() => {}
+            None => {
+                say("No file was written. --out DIR saves the reports, and findings/ among them.")
+            }
+        }
         let is_unexpected = results.cases.iter().any(|case| case.outcome().is_unexpected());
         outcome.map(|()| if is_unexpected { UNEXPECTED } else { 0 })
     }

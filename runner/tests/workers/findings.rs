@@ -25,7 +25,8 @@ fn is_one_finding(driver: &str, filter: &str, title: &str) {
     assert!(finding.script.lines().count() <= 9, "{}", finding.script);
 
     let script = format!("out/findings/{}.gls", finding.name);
-    place.run(&format!("check --driver osmesa:{driver} {script}")).exits(1);
+    let checked = place.run(&format!("check --driver osmesa:{driver} {script}")).exits(1);
+    assert!(checked.stdout.contains("No file was written"), "{}", checked.stdout);
     place.run(&format!("check --driver oracle {script}")).exits(0);
     // Mesa has none of these faults, so it is the sound driver here.
     if !lacks_driver("llvmpipe") && !lacks_c_toolchain() {
