@@ -54,6 +54,13 @@ pub fn listed(
             b.calls(run.then_some(RUN));
         });
     }
+    // A driver that reads too much of a list's entry meets the next one.
+    let (among, idle) = (make(), AlphaFunc { func: gl::ALWAYS, reference: 0.0 });
+    suite.add(name("among_others"), (function, Values), move |b| {
+        let call = among(b);
+        b.list(gl::COMPILE, [idle.clone(), call, idle.clone()]);
+        b.call(RUN);
+    });
     let make = make();
     suite.add(name("deleted"), (function, Values), move |b| {
         let call = make(b);

@@ -40,6 +40,7 @@ pub fn add(suite: &mut Suite) {
     let mut cases = Cases { suite, window: SQUARE };
     cases.transfers(&[(RGBA, Buffer), (RGB, Tight)]);
     cases.drawn();
+    Cases { suite, window: (4096, 4) }.zoomed_rows();
     Cases { suite, window: (640, 481) }.screenshots(&[(RGB, Tight), (BGRA, Buffer)]);
 
     suite.thorough(|suite| {
@@ -126,6 +127,27 @@ impl Cases<'_> {
     fn transfers(&mut self, transfers: &[(Pair, Way)]) {
         self.frames(transfers);
         self.reads(transfers, |b, pair| paint(b, (0, 0), b.viewport, pair));
+    }
+
+    /// A zoomed row is kept in an array of the widest span, and this one fills it.
+    fn zoomed_rows(&mut self) {
+        for pair in [RGBA, RGB, FLOATS, DEPTHS, STENCILS] {
+            let name = format!("draw.zoomed_row.{}", label(pair));
+            self.add(&name, ("glDrawPixels", Values), move |b, (width, _)| {
+                admit(b, pair);
+                move_to(b, (0, 0));
+                let call = drawing(b, (width / 2, 1), pair);
+                b.calls([PixelZoom { x: 2.0, y: 3.0 }, call]);
+            });
+        }
+        for pair in [RGBA, DEPTHS, STENCILS] {
+            let name = format!("copy.zoomed_row.{}", label(pair));
+            self.add(&name, ("glCopyPixels", Values), move |b, (width, _)| {
+                paint(b, (0, 3), (width / 2, 1), pair);
+                move_to(b, (0, 0));
+                b.calls([PixelZoom { x: 2.0, y: 3.0 }, copying((0, 3), (width / 2, 1), pair)]);
+            });
+        }
     }
 
     fn drawn(&mut self) {

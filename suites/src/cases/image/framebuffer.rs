@@ -3,6 +3,7 @@
 
 use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{Path, encoding, plain};
+use crate::model::point::Point;
 use crate::recipe::builder::Builder;
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
@@ -94,17 +95,21 @@ pub fn add(suite: &mut Suite) {
 fn other_binding(suite: &mut Suite) {
     for (kind, framebuffer) in [("incomplete", 2), ("colors_only", 4), ("depth_16", 5)] {
         let bind = move |b: &mut Builder, target| b.call(BindFramebuffer { target, framebuffer });
-        let unbind = BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 };
         let groups = [Group::Color, Group::Stencil, Group::Depth, Group::DepthStencil];
         let uses = groups.into_iter().flat_map(|it| [Draw, Read, CopyTex2D].map(|by| (by, it)));
         for (consumer, group) in uses.filter(|(consumer, group)| consumer.takes(*group)) {
-            let (path, unbind) = (Path::new(consumer, plain(group), false), unbind.clone());
+            let path = Path::new(consumer, plain(group), false);
             let other = if consumer.draws() { gl::READ_FRAMEBUFFER } else { gl::DRAW_FRAMEBUFFER };
-            let name = path.name(format_args!("framebuffer.other_is_{kind}"));
-            suite.add(name, (path.function(), Values), move |b| {
-                path.run(b, |b| bind(b, other));
-                b.call(unbind.clone());
-            });
+            let alone = Point::of(path);
+            // Each of these takes a call off its fast path, onto one that asks for the depths itself.
+            let names: &[&str] = if framebuffer == 5 { &["arithmetic", "zoom"] } else { &[] };
+            for point in alone.under_any(1, names).into_iter().chain([alone]) {
+                let name = path.name(point.topic(format_args!("framebuffer.other_is_{kind}")));
+                suite.add(name, (path.function(), Values), move |b| {
+                    point.write_with(b, |b, _| bind(b, other));
+                    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
+                });
+            }
         }
     }
 }

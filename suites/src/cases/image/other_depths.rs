@@ -6,9 +6,9 @@ use crate::model::point::Point;
 use crate::recipe::builder::{Builder, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
-use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Encoding, Group};
+use pixelproof_oracle::internal::{Arg, Encoding, Group};
+use pixelproof_oracle::{Data, Element, gl};
 
 const DEEP_COLORS: u32 = 4;
 
@@ -175,6 +175,22 @@ fn then_window(suite: &mut Suite) {
         ("image", |b| Path::new(Draw, plain(Group::Color), false).run(b, ZOOMED.1)),
     ];
     for (first, use_deep) in uses {
+        // Black is the same in either width, so this shows what is left of earlier colours.
+        let name = format!("draw_pixels.other_depths.black_bitmap_after_{first}");
+        suite.add(name, ("glBitmap", Values), move |b| {
+            bind_cleared(b, DEEP_COLORS);
+            use_deep(b);
+            b.calls([
+                BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 },
+                ClearColor { red: 1.0, green: 1.0, blue: 1.0, alpha: 1.0 },
+                Clear { mask: gl::COLOR_BUFFER_BIT },
+                Color4f { red: 0.0, green: 0.0, blue: 0.0, alpha: 0.0 },
+            ]);
+            b.raster(0, 0);
+            let solid = Data::from_bytes(Element::Ubyte, &[0xFF; 8]).into();
+            let call = b.bitmap(64, 1).with("bitmap", Arg::Source(solid));
+            b.calls(call);
+        });
         for format in [gl::RGBA, gl::LUMINANCE] {
             let path = Path::new(Draw, encoding(format, gl::UNSIGNED_BYTE), false);
             let name = path.name(format_args!("other_depths.after_{first}"));

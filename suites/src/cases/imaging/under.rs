@@ -94,10 +94,15 @@ fn internal_formats(suite: &mut Suite) {
     {
         for (consumer, size) in [(Tex1D, (6, 1)), (Tex2D, (6, 3)), (Sub2D, (5, 4))] {
             let path = Path { internal_format, ..colors(consumer).sized(size.0, size.1) };
-            let name = format!("imaging.under.reduce.{}.{}", word(internal_format), label(&path));
-            suite.add(name, (path.function(), Values), move |b| {
-                run(b, path, |b| enable_filter(b, filter_target(&path), gl::RGBA, (3, 2)))
-            });
+            // Some drivers sum a convolved colour to luminance, which would hide all else.
+            let reds = Path { encoding: encoding(gl::RED, gl::UNSIGNED_BYTE), ..path };
+            for path in [path].into_iter().chain((consumer == Tex2D).then_some(reds)) {
+                let name =
+                    format!("imaging.under.reduce.{}.{}", word(internal_format), label(&path));
+                suite.add(name, (path.function(), Values), move |b| {
+                    run(b, path, |b| enable_filter(b, filter_target(&path), gl::RGBA, (3, 2)))
+                });
+            }
         }
     }
 }
