@@ -27,6 +27,13 @@ pub fn add(suite: &mut Suite) {
         let call = b.bitmap(8, 3);
         b.checked(call);
     });
+    suite.add("bitmap.error.incomplete_framebuffer_does_not_advance", ("glBitmap", Errors), |b| {
+        let bind = |framebuffer| BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer };
+        b.raster(DESTINATION.0, DESTINATION.1);
+        let [refused, drawn] = [(); 2].map(|()| b.bitmap(8, 3).with("xmove", Arg::Number(9.0)));
+        b.call(bind(2));
+        b.calls(refused.into_iter().chain([GetError {}, bind(0)]).chain(drawn));
+    });
     suite.add("bitmap.incomplete_read_framebuffer", ("glBitmap", Values), |b| {
         b.raster(DESTINATION.0, DESTINATION.1);
         let bind = |framebuffer| BindFramebuffer { target: gl::READ_FRAMEBUFFER, framebuffer };

@@ -10,7 +10,7 @@ use crate::recipe::builder::{Builder, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::{self, *};
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::{Visual, gl};
+use pixelproof_oracle::{Data, Element, Visual, gl};
 
 pub fn add(suite: &mut Suite) {
     for (name, effect) in COMMON_EFFECTS {
@@ -68,6 +68,15 @@ fn opaque(suite: &mut Suite) {
     let sources = [&COLOR_VARIANTS[..], &OPAQUE_SOURCES].concat();
     under(suite, "blend_add", &sources, |b| blend(b, gl::ONE, gl::ONE));
     under(suite, "alpha_test_rejects_opaque", &sources, |b| alpha_test(b, gl::LESS, 0.9));
+    // An alpha above 1 is clamped before it is tested.
+    suite.add("application.fragment.alpha_test_after_clamp", ("glDrawPixels", Values), |b| {
+        alpha_test(b, gl::EQUAL, 1.0);
+        let pixels = Data::new(Element::Float, [1.0, 0.0, 1.0, 2.0, 1.0, 1.0, 0.0, 0.5]).into();
+        b.calls([
+            CENTER,
+            DrawPixels { width: 2, height: 1, format: gl::RGBA, ty: gl::FLOAT, pixels },
+        ]);
+    });
 }
 
 /// The fragments take what was current when the position was set, and not what is current now.

@@ -167,6 +167,16 @@ fn circumstances(suite: &mut Suite) {
 
 /// A driver that has worked in 16 bits must go back to bytes.
 fn then_window(suite: &mut Suite) {
+    for format in [gl::RGBA, gl::RGB] {
+        let path = Path::new(Draw, encoding(format, gl::UNSIGNED_SHORT), false);
+        suite.add(path.name("other_depths.then_bitmap"), (path.function(), Values), move |b| {
+            bind_cleared(b, DEEP_COLORS);
+            b.store(gl::UNPACK_ALIGNMENT, 1);
+            path.run(b, ZOOMED.1);
+            let call = b.bitmap(8, 3);
+            b.calls([BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 }, call]);
+        });
+    }
     let uses: [Circumstance; 2] = [
         ("masked_clear", |b| {
             let mask = |green| ColorMask { red: 1, green, blue: 1, alpha: 1 };

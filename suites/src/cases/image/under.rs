@@ -16,7 +16,7 @@ use crate::recipe::state_names::INITIAL_MODES;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Encoding, Feature, Group};
+use pixelproof_oracle::internal::{Encoding, Feature, Group, PixelMap};
 
 const MAIN: [Consumer; 3] = [Draw, Read, Tex2D];
 
@@ -38,6 +38,8 @@ pub fn add(suite: &mut Suite) {
     singles(suite);
     pairs(suite);
     transfer_modes(suite);
+    round_values(suite);
+    uneven_maps(suite);
     precision(suite);
     swapped_and_scaled(suite);
     snug(suite);
@@ -91,6 +93,36 @@ fn transfer_modes(suite: &mut Suite) {
         for point in points(&MAIN, encoding(gl::DEPTH_COMPONENT, ty)) {
             add_all(suite, point.tight().under_any(1, &["depth_scale", "depth_bias"]));
         }
+    }
+}
+
+/// A driver tests each mode against its initial value, and may have the wrong round number there.
+fn round_values(suite: &mut Suite) {
+    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE, gl::DEPTH_SCALE];
+    for (pname, value) in scales.into_iter().flat_map(|scale| [(scale, 2.0), (scale + 1, 1.0)]) {
+        let group = if pname >= gl::DEPTH_SCALE { Group::Depth } else { Group::Color };
+        for consumer in [Draw, Read, Consumer::Copy, Tex2D] {
+            let path = model_path(consumer, plain(group), false);
+            let name = path.name(format_args!("under.{}_{value}", word(pname)));
+            suite.add(name, (path.function(), Values), move |b| {
+                Point::of(path).tight().write_with(b, |b, _| b.transfer(pname, value))
+            });
+        }
+    }
+}
+
+/// Each map from indices to colours masks by its own size, on the fast path for bytes too.
+fn uneven_maps(suite: &mut Suite) {
+    let maps = [PixelMap::ItoR, PixelMap::ItoG, PixelMap::ItoB, PixelMap::ItoA];
+    for (largest, consumer) in maps.into_iter().flat_map(|map| [(map, Draw), (map, Tex2D)]) {
+        let path = Path::new(consumer, plain(Group::ColorIndex), false);
+        let name = path.name(format_args!("under.largest_{}", word(largest.gl())));
+        suite.add(name, (path.function(), Values), move |b| {
+            path.run(b, |b| {
+                maps.into_iter().for_each(|map| b.map(map, if map == largest { 32 } else { 4 }));
+                b.store(gl::UNPACK_ALIGNMENT, 1);
+            })
+        });
     }
 }
 
