@@ -48,9 +48,10 @@ pub(crate) fn restore(
     restoration.calls.extend(initial_modes(&scope.profile, state, all));
     restoration.tables();
     restoration.calls.extend(imaging::emptying_calls(state));
-    restoration.rendering();
+    let initial = Render::new(scope.window);
+    restoration.rendering(&initial);
     restoration.framebuffers();
-    restoration.raster_position();
+    restoration.raster_position(&initial);
     restoration.objects();
     restoration.calls.retain(|call| scope.profile.has(call.signature().feature));
     restoration.calls
@@ -106,8 +107,8 @@ impl Restoration<'_> {
         self.used.is_none_or(|used| used.iter().any(|function| function.name.starts_with(prefix)))
     }
 
-    fn rendering(&mut self) {
-        let (now, initial, all) = (&self.state.render, Render::new(self.scope.window), self.all);
+    fn rendering(&mut self, initial: &Render) {
+        let (now, all) = (&self.state.render, self.all);
         for (at, &Capability { name: cap, feature, .. }) in CAPABILITIES.iter().enumerate() {
             let may_differ =
                 at < PIXEL_PATH_CAPABILITIES || now.switched.has(cap) || self.used.is_none();
@@ -243,13 +244,12 @@ impl Restoration<'_> {
     }
 
     /// This needs the window bound, since an incomplete framebuffer refuses it (9.4.4).
-    fn raster_position(&mut self) {
+    fn raster_position(&mut self, initial: &Render) {
         // No closing call reads the raster position, so a driver may have moved it unseen.
         let may_have_moved = self.used.is_some_and(|used| {
             used.iter().any(|it| it.name.contains("Pos") || RASTER_USERS.contains(&it.name))
         });
-        let differs = self.state.render.raster != Render::new(self.scope.window).raster;
-        if self.all || differs || may_have_moved {
+        if self.all || self.state.render.raster != initial.raster || may_have_moved {
             self.calls.push(RasterPos3f { x: -1.0, y: -1.0, z: -1.0 });
         }
     }

@@ -87,6 +87,13 @@ pub fn enable_filter(b: &mut Builder, target: u32, internal_format: u32, size: (
     b.call(Enable { cap: target });
 }
 
+/// An empty filter gives zeros, and so the bias alone.
+pub fn enable_empty_separable(b: &mut Builder) {
+    set_border(b, gl::SEPARABLE_2D, gl::REPLICATE_BORDER);
+    b.call(Enable { cap: gl::SEPARABLE_2D });
+    b.transfer(gl::POST_CONVOLUTION_GREEN_BIAS, 0.25);
+}
+
 pub fn set_border(b: &mut Builder, target: u32, mode: u32) {
     b.call(ConvolutionParameteri {
         target,

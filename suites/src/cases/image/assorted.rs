@@ -39,7 +39,7 @@ fn sizes(suite: &mut Suite) {
     for path in Path::all_plain().filter(|path| !path.offscreen && path.consumer != GetTex) {
         let sizes = [("empty", 0, 0), ("no_columns", 0, 2), ("no_rows", 2, 0)];
         // An image of one dimension has no height to leave out.
-        let has_rows = !path.function().ends_with("1D");
+        let has_rows = !path.consumer.is_1d();
         for (topic, width, height) in sizes.into_iter().take(if has_rows { 3 } else { 1 }) {
             suite.add(path.name(topic), (path.function(), Values), move |b| {
                 path.prepare(b);

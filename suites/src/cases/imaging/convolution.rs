@@ -21,14 +21,7 @@ pub fn add(suite: &mut Suite) {
                 b.transfer(gl::POST_CONVOLUTION_GREEN_BIAS, 0.25);
             })
         });
-        // An empty filter gives zeros, and so the bias alone.
-        suite.add(name("empty_separable"), subject, move |b| {
-            run(b, path, |b| {
-                set_border(b, gl::SEPARABLE_2D, gl::REPLICATE_BORDER);
-                b.call(Enable { cap: gl::SEPARABLE_2D });
-                b.transfer(gl::POST_CONVOLUTION_GREEN_BIAS, 0.25);
-            })
-        });
+        suite.add(name("empty_separable"), subject, move |b| run(b, path, enable_empty_separable));
     }
     let subject = ("glConvolutionFilter2D", Values);
     for format in BASE_FORMATS {

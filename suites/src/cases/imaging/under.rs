@@ -9,7 +9,6 @@ use crate::model::imaging::*;
 use crate::model::point::Point;
 use crate::recipe::builder::Builder;
 use crate::recipe::case::{Suite, word};
-use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Group, InternalFormat};
@@ -20,11 +19,7 @@ const FILTER: Stage = ("filter", |b, path| {
     enable_filter(b, filter_target(path), gl::RGBA, (3, 2));
     set_border(b, filter_target(path), gl::REPLICATE_BORDER);
 });
-const EMPTY_SEPARABLE: Stage = ("empty_separable", |b, _| {
-    set_border(b, gl::SEPARABLE_2D, gl::REPLICATE_BORDER);
-    b.call(Enable { cap: gl::SEPARABLE_2D });
-    b.transfer(gl::POST_CONVOLUTION_GREEN_BIAS, 0.25);
-});
+const EMPTY_SEPARABLE: Stage = ("empty_separable", |b, _| enable_empty_separable(b));
 const LAST_SCALE: Stage = ("post_color_matrix", |b, _| {
     stage_modes(gl::POST_COLOR_MATRIX_RED_SCALE).for_each(|(pname, param)| b.transfer(pname, param))
 });
