@@ -1,8 +1,8 @@
 //! What a named case comes to on one driver.
 
 use super::verdict::{Options, Verdict};
-use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Signature;
+use pixelproof_oracle::{Profile, Refusal};
 use pixelproof_suites::internal::{Health, Obstacle, adapt};
 use pixelproof_suites::{Case, Script};
 use std::collections::BTreeSet;
@@ -33,6 +33,16 @@ impl Plan {
             let blocker = if let Obstacle::Broken(probe) = obstacle { Some(probe) } else { None };
             Verdict { blocker, ..Verdict::skip(obstacle) }.into()
         });
+        let script = script.and_then(|script| match lack(&script, case.subject(), profile) {
+            Some(refusal) => Err(Verdict::skip(refusal).into()),
+            None => Ok(script),
+        });
         Self { script, options, avoided: adapted.avoided }
     }
+}
+
+/// A function that the driver lacks, and that the case needs before anything of its subject shows.
+fn lack(script: &Script, subject: &str, profile: &Profile) -> Option<Refusal> {
+    let first = script.calls().position(|call| call.name() == subject)?;
+    script.calls().take(first + 1).find_map(|call| profile.provides(call).err())
 }

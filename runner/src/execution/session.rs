@@ -149,7 +149,7 @@ impl Session {
         verdict.was_alone = context.is_pristine;
         verdict.is_blind_to_errors = !self.health.reports_errors();
         if let Some(Halt::Refused(refusal)) = &halt {
-            verdict = Verdict::skip(refusal);
+            verdict = Verdict { was_alone: verdict.was_alone, ..Verdict::skip(refusal) };
         }
         verdict.avoided.extend(router.avoided.iter().filter(|probe| self.told.insert(**probe)));
 

@@ -127,6 +127,11 @@ impl Verdict {
         Self::new(Status::Skip, Some(reason.to_string()))
     }
 
+    /// Whether a new context that was asked for is still owed, as none has been made for a Skip.
+    pub(crate) fn leaves_context_owed(&self) -> bool {
+        self.status == Status::Skip && !self.was_alone
+    }
+
     /// Whether it is Warn or worse.
     pub(crate) fn went_wrong(&self) -> bool {
         self.status > Status::Skip

@@ -9,7 +9,6 @@ use crate::execution::{Lesson, Options, Plan, SentScript, Verdict, case_at};
 use anyhow::{Result, bail};
 use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Window;
-use pixelproof_reports::Status;
 use pixelproof_suites::internal::Health;
 use pixelproof_suites::{Case, Script};
 use std::collections::HashSet;
@@ -197,7 +196,7 @@ impl Worker {
                 let Some(verdict) = verdict else { continue };
                 verdict
             };
-            fresh &= verdict.status == Status::Skip;
+            fresh &= verdict.leaves_context_owed();
             deaths += usize::from(verdict.died());
             since_death = if verdict.died() { 0 } else { since_death + 1 };
             receive(*position, verdict);

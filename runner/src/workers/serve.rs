@@ -5,7 +5,6 @@ use super::protocol::{Greeting, Request, Response, Setup, WORKER_VARIABLE};
 use crate::drivers::{Driver, DriverError, Opening, Step};
 use crate::execution::{self, SentCall, Session, Stage, case_at, sweep};
 use pixelproof_oracle::internal::Window;
-use pixelproof_reports::Status;
 use serde::de::DeserializeOwned;
 use std::fs::File;
 use std::io::Write;
@@ -127,7 +126,7 @@ fn answer(session: &mut Session, request: Request) -> Result<(), DriverError> {
             for position in positions {
                 let announce = &mut announcer(traced.contains(&position));
                 let verdict = session.run_case(case_at(position), fresh, announce)?;
-                fresh &= verdict.status == Status::Skip;
+                fresh &= verdict.leaves_context_owed();
                 respond(&Response::Done(verdict));
             }
         }
