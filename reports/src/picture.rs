@@ -34,7 +34,7 @@ pub fn picture(call: &Call, permitted: &Expectation, observed: &Observation) -> 
 
 fn entry(slot: Slot, memory: &Memory, output: &[u8], wrong: bool) -> Entry {
     let value = memory.get(slot);
-    let undisputed = value.spans().iter().filter(|span| !span.disputed);
+    let undisputed = value.spans().filter(|span| !span.disputed);
     Entry {
         permitted: undisputed.map(|span| [span.low, span.high]).collect(),
         observed: Some(slot.read(output)).filter(|value| value.is_finite()),

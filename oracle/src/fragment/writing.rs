@@ -80,10 +80,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Where a pixel's samples may differ, it reads as anything between them (17.3.10).
-    pub fn resolved(self, pixel: Pixel) -> Pixel {
-        pixel.map(
-            |_, value| if self.is_multisampled { value.joined() } else { value.clone().thinned() },
-        )
+    pub fn resolved(self, mut pixel: Pixel) -> Pixel {
+        for value in &mut pixel.components {
+            if self.is_multisampled || value.is_scattered() {
+                *value = value.joined();
+            }
+        }
+        pixel
     }
 
     /// What a pixel holds after `new` is written over `old`.

@@ -83,6 +83,12 @@ impl Layout {
         (self.start + 8 * self.row(y) * self.stride) as usize + x * self.encoding.group_bits()
     }
 
+    /// The place of each element in a group at offset 0. Not for BITMAP.
+    pub(crate) fn group_slots(&self) -> [Slot; 4] {
+        let last = self.encoding.format.components.len() - 1;
+        std::array::from_fn(|nth| self.encoding.slot(nth.min(last), self.swapped))
+    }
+
     /// The place of a group's `nth` element.
     pub fn slot(&self, x: usize, y: usize, nth: usize) -> Slot {
         let bit = self.position(x, y);

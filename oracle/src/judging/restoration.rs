@@ -10,7 +10,7 @@ use crate::state::rendering::{
     CAPABILITIES, Capability, PIXEL_PATH_CAPABILITIES, Render, StencilState,
 };
 use crate::state::texture_objects::{ImageKey, Parameters, TEXTURE_PARAMETERS};
-use crate::vocabulary::call::Call;
+use crate::vocabulary::call::{Call, SIGNATURES};
 use crate::vocabulary::data::{Data, Source};
 use crate::vocabulary::element::Element;
 use crate::vocabulary::feature::Feature;
@@ -19,8 +19,12 @@ use crate::vocabulary::pixel_map::PixelMap;
 use crate::vocabulary::sets::Functions;
 use crate::vocabulary::window::Window;
 use Call::*;
+use std::sync::LazyLock;
 
-const RASTER_USERS: [&str; 3] = ["glBitmap", "glCopyPixels", "glDrawPixels"];
+static RASTER_USERS: LazyLock<Functions> = LazyLock::new(|| {
+    let draws = |name: &str| ["glBitmap", "glCopyPixels", "glDrawPixels"].contains(&name);
+    SIGNATURES.iter().filter(|it| it.name.contains("Pos") || draws(it.name)).collect()
+});
 
 fn names(names: impl Iterator<Item = u32>) -> Option<(i32, Source)> {
     let data = Data::new(Element::Uint, names);
@@ -246,9 +250,7 @@ impl Restoration<'_> {
     /// This needs the window bound, since an incomplete framebuffer refuses it (9.4.4).
     fn raster_position(&mut self, initial: &Render) {
         // No closing call reads the raster position, so a driver may have moved it unseen.
-        let may_have_moved = self.used.is_some_and(|used| {
-            used.iter().any(|it| it.name.contains("Pos") || RASTER_USERS.contains(&it.name))
-        });
+        let may_have_moved = self.used.is_some_and(|used| used.intersects(*RASTER_USERS));
         if self.all || self.state.render.raster != initial.raster || may_have_moved {
             self.calls.push(RasterPos3f { x: -1.0, y: -1.0, z: -1.0 });
         }

@@ -67,6 +67,7 @@ pub(crate) fn largest(bits: u8) -> f64 {
 }
 
 /// The bounds of a result after one inexact operation. Zero and one are exact in any format.
+#[inline(always)]
 fn blur(low: f64, high: f64) -> (f64, f64) {
     if low == high && (low == 0.0 || low.abs() == 1.0) {
         return (low, high);
@@ -80,11 +81,13 @@ fn blur(low: f64, high: f64) -> (f64, f64) {
 }
 
 impl Choices {
+    #[inline(always)]
     fn to_internal(self, number: f64) -> f64 {
         let kept = u32::MAX << self.lost_mantissa_bits;
         f64::from(f32::from_bits((number as f32).to_bits() & kept))
     }
 
+    #[inline(always)]
     fn round(self, number: f64) -> f64 {
         match self.rounding {
             Rounding::Nearest => number.round(),
@@ -94,6 +97,7 @@ impl Choices {
     }
 
     /// A number as the implementation's own floating-point format holds it.
+    #[inline(always)]
     pub(crate) fn float(self, value: &Value) -> Value {
         if !self.to_internal(value.preferred).is_finite() {
             return Value::unspecified();
@@ -137,6 +141,7 @@ impl Choices {
     }
 
     /// `value / divisor`. A divisor that floating point cannot hold costs a second operation.
+    #[inline(always)]
     fn normalize(self, value: &Value, divisor: f64) -> Value {
         let exact =
             value.step(value.preferred / divisor, |low, high| (low / divisor, high / divisor));
@@ -167,6 +172,7 @@ impl Choices {
     }
 
     /// Either neighbour of `value * factor`, mapped by `then`; -1, 0 and 1 multiply exactly.
+    #[inline(always)]
     fn quantize(self, value: &Value, factor: f64, then: fn(f64) -> f64) -> Value {
         let ideal = value.preferred * factor;
         let exact = value.preferred.abs() == 1.0 || factor > EXACT_INTEGERS;

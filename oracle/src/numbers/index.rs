@@ -66,6 +66,6 @@ pub(crate) fn or_truncated(index: &Value, least_bits: u8) -> Value {
     let integer = integer_part_or_nearest(index);
     let narrowed = (least_bits..=32).map(|bits| masked(&integer, bits));
     narrowed.fold(index.clone(), |all, narrow| {
-        narrow.spans().iter().fold(all, |all, span| all.or_disputed(span.low, span.high))
+        narrow.spans().fold(all, |all, span| all.or_disputed(span.low, span.high))
     })
 }

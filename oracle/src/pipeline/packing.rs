@@ -33,7 +33,7 @@ pub(crate) enum Origin {
 
 /// One group's elements, ready to be written.
 struct Converted {
-    elements: Vec<Value>,
+    elements: [Value; 4],
     trace: Trace,
 }
 
@@ -53,11 +53,15 @@ pub(crate) fn pack(
     if ty.packing == Packing::Plain {
         memory = memory.for_elements(ty.element().size());
     }
-    let overlaps = layout.rows_overlap();
-    let mut converted: Vec<Option<Converted>> = image.palette.iter().map(|_| None).collect();
+    let (overlaps, count) = (layout.rows_overlap(), format.components.len());
+    let (slots, group_bits) = (layout.group_slots(), layout.encoding.group_bits());
+    let (size, is_bitmap) = (group_bits / 8, ty == Type::BITMAP);
+    let convert =
+        |entry: usize| convert(driver, &image.palette[entry], origin, layout.encoding, trace);
     // Where each entry was first written, since a copy of that is quicker than its numbers.
     let mut firsts: Vec<Option<(usize, Trace)>> = vec![None; image.palette.len()];
-    let mut shared = FxHashMap::default();
+    // Where no such copy will do, entries are still converted once, and their numbers filed once.
+    let (mut converted, mut shared) = (Vec::<Option<Converted>>::new(), FxHashMap::default());
     let row = |y: usize| layout.position(0, y) / 8..layout.position(layout.width, y).div_ceil(8);
     for y in 0..layout.height {
         // Most of a framebuffer is rows of the clear value.
@@ -68,29 +72,41 @@ pub(crate) fn pack(
         {
             continue;
         }
+        let left = layout.position(0, y);
         for (x, length, cell) in image.runs(y) {
-            let (start, end) =
-                (layout.position(x, y) / 8, layout.position(x + length, y).div_ceil(8));
-            let (entries, mut rules) = (cell.entries(), Trace::at(0));
-            let size = layout.encoding.group_bits() / 8;
-            let first = cell
-                .entry()
-                .filter(|_| !overlaps && ty != Type::BITMAP)
-                .map(|entry| &mut firsts[entry]);
-            if let Some(&mut Some((from, rules))) = first {
-                memory.copy(from..from + size, start);
+            let start = (left + x * group_bits) / 8;
+            let end = (left + (x + length) * group_bits).div_ceil(8);
+            if let Some(entry) = cell.entry().filter(|_| !overlaps && !is_bitmap) {
+                let rules = match firsts[entry] {
+                    Some((from, rules)) => {
+                        memory.copy(from..from + size, start);
+                        rules
+                    }
+                    None => {
+                        let Converted { elements, trace } = convert(entry);
+                        for (slot, element) in slots.iter().zip(&elements).take(count) {
+                            memory.put(slot.moved(start), element);
+                        }
+                        leave_unused(&mut memory, ty, slots[1].moved(start));
+                        firsts[entry].insert((start, Trace::at(0).and(trace))).1
+                    }
+                };
                 memory.repeat(start..start + size, end);
                 memory.explain(start..end, rules);
                 continue;
             }
-            let one_by_one = if overlaps || ty == Type::BITMAP { length } else { 1 };
+            converted.resize_with(image.palette.len(), || None);
+            let (entries, mut rules) = (cell.entries(), Trace::at(0));
+            let one_by_one = if overlaps || is_bitmap { length } else { 1 };
+            let place = |x: usize, nth: usize| match is_bitmap {
+                true => layout.slot(x, y, nth),
+                false => slots[nth].moved(left / 8 + x * size),
+            };
             for (nth, component) in format.components.iter().enumerate() {
                 let entry = entries[component % LUMINANCE];
-                let group = converted[entry].get_or_insert_with(|| {
-                    convert(driver, &image.palette[entry], origin, layout.encoding, trace)
-                });
+                let group = converted[entry].get_or_insert_with(|| convert(entry));
                 rules = rules.and(group.trace);
-                for slot in (x..x + one_by_one).map(|x| layout.slot(x, y, nth)) {
+                for slot in (x..x + one_by_one).map(|x| place(x, nth)) {
                     match overlaps {
                         true => memory.put_either(slot, &group.elements[nth]),
                         false => memory.put_shared(slot, &group.elements[nth], |next, new| {
@@ -99,15 +115,8 @@ pub(crate) fn pack(
                     }
                 }
             }
-            if ty.gl == gl::FLOAT_32_UNSIGNED_INT_24_8_REV {
-                for stencil in (x..x + one_by_one).map(|x| layout.slot(x, y, 1)) {
-                    memory.put(Slot { shift: 8, bits: 24, ..stencil }, &Value::unspecified());
-                }
-            }
+            (x..x + one_by_one).for_each(|x| leave_unused(&mut memory, ty, place(x, 1)));
             memory.explain(start..end, rules);
-            if let Some(first) = first {
-                *first = Some((start, rules));
-            }
             if one_by_one < length {
                 memory.repeat(start..start + size, end);
             }
@@ -116,6 +125,13 @@ pub(crate) fn pack(
         limit_variety(memory.variety() / 4)?;
     }
     Ok(memory)
+}
+
+/// Beside its stencil index, one type has 24 bits that may hold anything.
+fn leave_unused(memory: &mut Memory, ty: Type, stencil: Slot) {
+    if ty.gl == gl::FLOAT_32_UNSIGNED_INT_24_8_REV {
+        memory.put(Slot { shift: 8, bits: 24, ..stencil }, &Value::unspecified());
+    }
 }
 
 fn with_rules_of(Encoding { format, ty }: Encoding, origin: Origin, mut trace: Trace) -> Trace {
@@ -146,7 +162,10 @@ fn convert(
     mut trace: Trace,
 ) -> Converted {
     let ([red, green, blue, _], choices) = (&pixel.components, driver.choices);
-    let mut element = |(nth, component): (usize, &usize)| {
+    let element = |nth: usize| {
+        let Some(component) = encoding.format.components.get(nth) else {
+            return Value::unspecified();
+        };
         let slot = encoding.slot(nth, false);
         let value = match *component {
             LUMINANCE => {
@@ -178,13 +197,14 @@ fn convert(
         };
         final_component(driver, &limited, encoding.ty, slot)
     };
-    let elements = encoding.format.components.iter().enumerate().map(&mut element).collect();
+    let elements = std::array::from_fn(element);
     Converted { elements, trace: pixel.trace.and(trace) }
 }
 
 /// Table 18.2.
 fn final_component(driver: Implementation, value: &Value, ty: Type, slot: Slot) -> Value {
-    let value = &if slot.bits > 16 { driver.choices.inexact_at_one(value) } else { value.clone() };
+    let fine = (slot.bits > 16).then(|| driver.choices.inexact_at_one(value));
+    let value = fine.as_ref().unwrap_or(value);
     match slot.kind {
         _ if ty.gl == gl::HALF_FLOAT => half::encoded(value),
         Kind::Unsigned => driver.choices.float_to_unsigned(value, slot.bits),

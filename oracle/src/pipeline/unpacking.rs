@@ -57,6 +57,7 @@ impl Input<'_> {
 struct Unpacker<'a> {
     driver: Implementation,
     layout: &'a Layout,
+    slots: [Slot; 4],
     usage: Usage,
     input: Input<'a>,
     trace: Trace,
@@ -95,7 +96,7 @@ pub(crate) fn unpack(
         trace.note_if(ty.gl == gl::HALF_FLOAT, Rule::UnpackHalf);
         trace.note_if(format.group == Group::DepthStencil, Rule::DepthStencil);
     }
-    let unpacker = Unpacker { driver, layout, usage, input, trace };
+    let unpacker = Unpacker { driver, layout, slots: layout.group_slots(), usage, input, trace };
     let (palette, cells) = match format.group {
         _ if width * height <= FEW_GROUPS => unpacker.each(),
         Group::Color => unpacker
@@ -112,9 +113,17 @@ fn places(layout: &Layout) -> impl Iterator<Item = (usize, usize)> + '_ {
 }
 
 impl Unpacker<'_> {
+    /// Where each group starts.
+    fn offsets(&self) -> impl Iterator<Item = usize> {
+        let size = self.layout.encoding.group_bits() / 8;
+        let rows = (0..self.layout.height).map(|y| self.layout.position(0, y) / 8);
+        rows.flat_map(move |left| (0..self.layout.width).map(move |x| left + x * size))
+    }
+
     /// An entry for each group.
     fn each(&self) -> (Vec<Pixel>, Vec<Cell>) {
-        let palette: Vec<Pixel> = places(self.layout).map(|place| self.pixel([place; 4])).collect();
+        let mut palette = Vec::with_capacity(self.layout.width * self.layout.height);
+        self.offsets().for_each(|offset| palette.push(self.pixel([offset; 4])));
         let cells = (0..palette.len()).map(Cell::whole).collect();
         (palette, cells)
     }
@@ -122,10 +131,10 @@ impl Unpacker<'_> {
     /// An entry for each different group, of which there may be `most`.
     fn by_group(&self, most: usize) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
         let (mut palette, mut made) = (Vec::new(), Memo::new());
-        let cells = self.cells(|place, identities| {
+        let cells = self.cells(|offset, identities| {
             made.get(identities, || {
                 limit_variety(if palette.len() < most { 0 } else { usize::MAX })?;
-                add_entry(&mut palette, self.pixel([place; 4]))
+                add_entry(&mut palette, self.pixel([offset; 4]))
             })
         })?;
         Ok((palette, cells))
@@ -134,13 +143,13 @@ impl Unpacker<'_> {
     /// Entry `n` has the `n`th different value of each element.
     fn by_component(&self) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
         let components = self.layout.encoding.format.components;
-        let mut firsts: [Vec<(usize, usize)>; 4] = Default::default();
+        let mut firsts: [Vec<usize>; 4] = Default::default();
         let mut seen: [FxHashMap<u64, usize>; 4] = Default::default();
-        let cells = self.cells(|place, identities| {
+        let cells = self.cells(|offset, identities| {
             let mut entries = [0; 4];
             for (nth, component) in components.iter().enumerate() {
                 let entry = *seen[nth].entry(identities[nth]).or_insert_with(|| {
-                    firsts[nth].push(place);
+                    firsts[nth].push(offset);
                     firsts[nth].len() - 1
                 });
                 match *component {
@@ -152,38 +161,34 @@ impl Unpacker<'_> {
         })?;
         let count = firsts.iter().map(Vec::len).max().unwrap_or_default();
         let entry = |n: usize| {
-            self.pixel(firsts.each_ref().map(|places| places.get(n).copied().unwrap_or_default()))
+            self.pixel(firsts.each_ref().map(|offsets| offsets.get(n).copied().unwrap_or_default()))
         };
         Ok(((0..count).map(entry).collect(), cells))
     }
 
-    /// The cell that `cell` gives for each group's place and the identities of its elements.
+    /// The cell that `cell` gives for each group's offset and the identities of its elements.
     fn cells(
         &self,
-        mut cell: impl FnMut((usize, usize), [u64; 4]) -> Result<Cell, Refusal>,
+        mut cell: impl FnMut(usize, [u64; 4]) -> Result<Cell, Refusal>,
     ) -> Result<Vec<Cell>, Refusal> {
         let Layout { width, height, encoding, .. } = *self.layout;
+        let slots = &self.slots[..encoding.format.components.len()];
         let mut cells = Vec::with_capacity(width * height);
-        for y in 0..height {
-            let slots: Vec<Slot> = (0..encoding.format.components.len())
-                .map(|nth| self.layout.slot(0, y, nth))
-                .collect();
-            for x in 0..width {
-                let mut identities = [0; 4];
-                for (identity, slot) in identities.iter_mut().zip(&slots) {
-                    *identity = self.input.identity(slot.moved(x * encoding.group_bits() / 8));
-                }
-                cells.push(cell((x, y), identities)?);
+        self.offsets().try_for_each(|offset| {
+            let mut identities = [0; 4];
+            for (identity, slot) in identities.iter_mut().zip(slots) {
+                *identity = self.input.identity(slot.moved(offset));
             }
-        }
+            cell(offset, identities).map(|cell| cells.push(cell))
+        })?;
         Ok(cells)
     }
 
-    /// The pixel whose `nth` element is that of the group at the `nth` place.
-    fn pixel(&self, places: [(usize, usize); 4]) -> Pixel {
+    /// The pixel whose `nth` element is that of the group at the `nth` offset.
+    fn pixel(&self, offsets: [usize; 4]) -> Pixel {
         let mut components = [0.0, 0.0, 0.0, 1.0].map(Value::exact);
         for (nth, component) in self.layout.encoding.format.components.iter().enumerate() {
-            let value = self.element(self.layout.slot(places[nth].0, places[nth].1, nth), nth);
+            let value = self.element(self.slots[nth].moved(offsets[nth]), nth);
             match *component {
                 LUMINANCE => components[..3].fill(value),
                 component => components[component] = value,

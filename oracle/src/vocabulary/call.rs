@@ -61,6 +61,17 @@ macro_rules! calls {
                 }
             }
 
+            /// The argument at a position.
+            #[allow(unused_assignments)]
+            fn arg(&self, mut at: usize) -> Option<Arg> {
+                match self {
+                    $(Self::$function { $($param),* } => {
+                        $(if at == 0 { return Some($param.to_arg()) } at -= 1;)*
+                    })*
+                }
+                None
+            }
+
             #[doc(hidden)]
             pub fn args(&self) -> Vec<Arg> {
                 match self {
@@ -114,9 +125,10 @@ impl Call {
 
     /// The numeric argument of the parameter with this name.
     #[doc(hidden)]
+    #[inline]
     pub fn number(&self, param: &str) -> Option<f64> {
         let at = self.signature().params.iter().position(|(name, _)| *name == param)?;
-        f64::from_arg(self.args().swap_remove(at))
+        f64::from_arg(self.arg(at)?)
     }
 
     /// The same call with one argument changed, if it has a parameter of that name and kind.
@@ -131,15 +143,17 @@ impl Call {
     /// The call's input pointer, with its parameter's name.
     #[doc(hidden)]
     pub fn source(&self) -> Option<(&'static str, Source)> {
-        let (name, _) = self.signature().params.iter().find(|(_, param)| param.is_input())?;
-        Some((name, self.args().into_iter().find_map(Source::from_arg)?))
+        let params = self.signature().params;
+        let at = params.iter().position(|(_, param)| param.is_input())?;
+        Some((params[at].0, Source::from_arg(self.arg(at)?)?))
     }
 
     /// The call's output pointer, with its parameter's name.
     #[doc(hidden)]
     pub fn sink(&self) -> Option<(&'static str, Sink)> {
-        let (name, _) = self.signature().params.iter().find(|(_, param)| param.is_output())?;
-        Some((name, self.args().into_iter().find_map(Sink::from_arg)?))
+        let params = self.signature().params;
+        let at = params.iter().position(|(_, param)| param.is_output())?;
+        Some((params[at].0, Sink::from_arg(self.arg(at)?)?))
     }
 
     /// The type of what the call's pointer points to.

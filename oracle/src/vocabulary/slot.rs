@@ -41,12 +41,17 @@ impl Slot {
         if is_big_endian { word.swap_bytes() >> (64 - 8 * self.size) } else { word }
     }
 
+    #[inline]
     fn load(self, memory: &[u8]) -> u64 {
-        let bytes = memory[self.offset..self.end()].iter();
-        self.reorder(bytes.rfold(0, |word, byte| word << 8 | u64::from(*byte)))
+        self.reorder(match memory[self.offset..self.end()] {
+            [only] => only.into(),
+            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+            ref bytes => bytes.iter().rfold(0, |word, byte| word << 8 | u64::from(*byte)),
+        })
     }
 
     /// The slot's bits, moved down to bit 0.
+    #[inline]
     pub fn raw(self, memory: &[u8]) -> u64 {
         self.load(memory) >> self.shift & self.ones()
     }
@@ -55,6 +60,7 @@ impl Slot {
         self.raw(memory) == self.ones()
     }
 
+    #[inline]
     pub(crate) fn write_raw(self, memory: &mut [u8], raw: u64) {
         let is_whole = self.bits == 8 * self.size;
         let kept = if is_whole { 0 } else { self.load(memory) & !(self.ones() << self.shift) };
@@ -62,12 +68,14 @@ impl Slot {
         // Copies of a known length need no call.
         match &mut memory[self.offset..self.end()] {
             [only] => *only = word[0],
+            bytes @ [_, _] => bytes.copy_from_slice(&word[..2]),
             bytes @ [_, _, _, _] => bytes.copy_from_slice(&word[..4]),
             bytes => bytes.copy_from_slice(&word[..bytes.len()]),
         }
     }
 
     /// The number in the slot.
+    #[inline]
     pub fn read(self, memory: &[u8]) -> f64 {
         let raw = self.raw(memory);
         match self.kind {
@@ -79,6 +87,7 @@ impl Slot {
     }
 
     /// Stores a number, converted as a C cast does.
+    #[inline]
     pub fn write(self, memory: &mut [u8], value: f64) {
         let raw = match self.kind {
             Kind::Unsigned | Kind::Signed => value as i64 as u64,

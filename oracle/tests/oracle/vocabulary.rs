@@ -104,5 +104,8 @@ fn equal_alternatives_are_shown_once() {
     // An index of 0 is 0 whether or not it is scaled.
     let expectation =
         Context::new().0.expect(&call!(GetPixelMapusv(gl::PIXEL_MAP_I_TO_I, OUT))).unwrap();
-    assert_eq!(expectation.memory().unwrap().get(Slot::whole(Element::Ushort, 0)).spans().len(), 1);
+    assert_eq!(
+        expectation.memory().unwrap().get(Slot::whole(Element::Ushort, 0)).spans().count(),
+        1
+    );
 }

@@ -48,7 +48,7 @@ impl Check {
     }
 
     fn of_value(value: &Value, last: &Call, misbehaviour: Misbehaviour) -> Self {
-        let name = |span: &Span| match span.low as u32 {
+        let name = |span: Span| match span.low as u32 {
             gl::NO_ERROR if matches!(last, Call::GetError {}) => "GL_NO_ERROR".into(),
             code => gl::describe(code),
         };
@@ -104,8 +104,8 @@ impl Check {
 }
 
 /// A warning's program wants the undisputed answer; a failure's is content with either.
-fn spans(value: &Value, misbehaviour: Misbehaviour) -> impl Iterator<Item = &Span> {
-    let spans = value.spans().iter();
+fn spans(value: &Value, misbehaviour: Misbehaviour) -> impl Iterator<Item = Span> {
+    let spans = value.spans();
     spans.filter(move |span| !span.disputed || misbehaviour != Misbehaviour::DisputedAnswer)
 }
 
@@ -117,7 +117,7 @@ fn range_rows(Field { slot, value }: &Field, misbehaviour: Misbehaviour) -> Stri
         Kind::Signed => 's',
         Kind::Float => 'f',
     };
-    let row = |span: &Span| {
+    let row = |span: Span| {
         let [low, high] = [span.low, span.high].map(|end| match end {
             f64::INFINITY => "INFINITY".into(),
             f64::NEG_INFINITY => "-INFINITY".into(),

@@ -42,7 +42,7 @@ impl Inquiry<'_> {
             x < layout.width
                 && y < layout.height
                 && nth < layout.encoding.format.components.len()
-                && memory.get(layout.slot(x, y, nth)).spans().is_empty()
+                && memory.get(layout.slot(x, y, nth)).is_unspecified()
         }) {
             return false;
         }
