@@ -29,5 +29,7 @@ pub mod internal {
     pub use crate::execution::sweep::Input;
     pub use crate::execution::{Failure, Fault, Options, Session, Verdict};
     pub use crate::jobs::sweep::portions;
+    #[cfg(target_os = "linux")]
+    pub use crate::workers::malloc;
     pub use crate::workers::{LLVMPIPE_SETTINGS, serve_if_worker, serve_in_steps};
 }

@@ -4,7 +4,7 @@ use super::args::{Cli, Command};
 use super::output::{COULD_NOT_RUN, complain, parsed, say, write_error};
 use super::{check, deqp, drivers, explain, explore, run, saved};
 use crate::workers::interrupt::{self, Interrupted};
-use crate::workers::serve_in_steps;
+use crate::workers::serve_for_command;
 use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser};
 use std::process::ExitCode;
@@ -35,7 +35,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
-    serve_in_steps(crate::drivers::open_with);
+    serve_for_command(crate::drivers::open_with);
     let is_deqp = std::env::args_os().any(|arg| arg.as_encoded_bytes().starts_with(b"--deqp-"));
     let outcome =
         if is_deqp { deqp::main() } else { parsed(Cli::try_parse()).map_or_else(Ok, dispatch) };

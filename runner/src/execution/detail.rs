@@ -31,7 +31,7 @@ fn number(value: f64, slot: Slot) -> String {
 
 /// The permitted values, such as `3`, `127..128` or `1 or 4294967295`.
 pub(crate) fn permitted(value: &Value, text: impl Fn(f64) -> String) -> String {
-    let spans = value.spans().iter().filter(|span| !span.disputed);
+    let spans = value.spans().filter(|span| !span.disputed);
     let parts: Vec<String> = spans
         .map(|span| {
             if span.low == span.high {
@@ -48,10 +48,10 @@ pub(crate) fn permitted(value: &Value, text: impl Fn(f64) -> String) -> String {
     }
 }
 
-/// Each element of an image with its column, row and position in the group.
-pub(crate) fn slots(layout: &Layout) -> impl Iterator<Item = ([usize; 3], Slot)> + '_ {
+/// Each element of an image from a row on, with its column, row and position in the group.
+fn slots_from(layout: &Layout, row: usize) -> impl Iterator<Item = ([usize; 3], Slot)> + '_ {
     let components = layout.encoding.format.components.len();
-    let groups = (0..layout.height).flat_map(|y| (0..layout.width).map(move |x| (x, y)));
+    let groups = (row..layout.height).flat_map(|y| (0..layout.width).map(move |x| (x, y)));
     groups.flat_map(move |(x, y)| {
         (0..components).map(move |nth| ([x, y, nth], layout.slot(x, y, nth)))
     })
@@ -67,7 +67,9 @@ pub(crate) fn spot(
     let offset = usize::try_from(mismatch.offset)
         .ok()
         .filter(|_| mismatch.symptom == Symptom::WrongValue)?;
-    let here = slots(layout)
+    let last = [layout.width.checked_sub(1)?, layout.encoding.format.components.len() - 1];
+    let row = (0..layout.height).find(|y| layout.slot(last[0], *y, last[1]).end() > offset)?;
+    let here = slots_from(layout, row)
         .skip_while(|(_, slot)| slot.end() <= offset)
         .take_while(|(_, slot)| slot.offset <= offset);
     let standing = |slot: Slot| memory.get(slot).judge(slot.read(observation.output()));

@@ -1,8 +1,10 @@
 //! Executing a script on a driver, beside an oracle that judges each answer.
 
 pub(crate) mod detail;
+mod evidence;
 mod lesson;
 mod link;
+mod look;
 mod numbering;
 mod plan;
 mod run;
@@ -12,8 +14,10 @@ mod untouched;
 mod verdict;
 mod wire;
 
+pub(crate) use evidence::{Evidence, Wrong, one};
 pub(crate) use lesson::Lesson;
 pub(crate) use link::{in_driver, is_in_driver, returns};
+pub(crate) use look::Flaw;
 pub(crate) use numbering::{case_at, case_count, position_of};
 pub(crate) use plan::Plan;
 pub use session::Session;

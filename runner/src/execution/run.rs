@@ -1,7 +1,9 @@
 //! One script on its way through the oracle and the driver.
 
 use super::detail;
+use super::evidence::Evidence;
 use super::link::{drain_errors, next_error, send};
+use super::look::Look;
 use super::untouched::{Recheck, Untouched};
 use super::verdict::{Failure, Fault, Options, Purpose, Stage, Verdict};
 use crate::drivers::Driver;
@@ -10,6 +12,7 @@ use pixelproof_oracle::{Call, Expectation, Mismatch, Observation, Oracle, Refusa
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use pixelproof_suites::internal::{Health, Literal, Router, is_query};
+use std::borrow::Cow;
 
 /// A failing call's output is kept unasked up to this size.
 const USUAL_EVIDENCE: usize = 64 << 10;
@@ -228,6 +231,8 @@ impl<'a> Run<'a> {
         let detail = detail::of_mismatch(call, expectation, observation, mismatch, spot);
         let (own, output) = (self.script.steps.len(), observation.output());
         let is_kept = self.options.evidence || output.len() <= USUAL_EVIDENCE;
+        let output = if is_kept { output } else { &[] };
+        let evidence = Evidence::new(Cow::Borrowed(expectation), output);
         let closing_culprit =
             mismatch.culprit.checked_sub(own).and_then(|nth| self.judged_closing.get(nth));
         Failure {
@@ -237,7 +242,8 @@ impl<'a> Run<'a> {
             under_transfer: self.oracle.has_transfer_modes(),
             expects_black: expects_black(call, expectation, spot),
             errors: self.errors.clone(),
-            output: if is_kept { output.to_vec() } else { Vec::new() },
+            output: output.to_vec(),
+            look: evidence.map(|evidence| Look::of(call, &evidence)).unwrap_or_default(),
             closing: self.closing[..(self.position + 1).saturating_sub(own)].to_vec(),
             ..Failure::new(Fault::Mismatch(mismatch.symptom), self.position, detail)
         }

@@ -1,5 +1,6 @@
 //! What running one script gives, and how it is asked for.
 
+use super::look::Look;
 use super::wire;
 use pixelproof_oracle::internal::{Functions, Rules, Window};
 use pixelproof_oracle::{Call, Symptom};
@@ -41,6 +42,7 @@ pub struct Failure {
     /// What the failing call wrote, if that is little or [`Options::evidence`] asks for it.
     #[serde(with = "wire::bytes")]
     pub output: Vec<u8>,
+    pub(crate) look: Look,
     /// The calls up to the failing one that were not the script's own.
     #[serde(with = "wire::calls")]
     pub closing: Vec<Call>,
@@ -60,6 +62,7 @@ impl Failure {
             detail,
             errors: Vec::new(),
             output: Vec::new(),
+            look: Look::default(),
             closing: Vec::new(),
         }
     }

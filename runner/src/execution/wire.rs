@@ -10,16 +10,18 @@ use pixelproof_suites::{Script, Step};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// For `#[serde(with)]` on bytes.
+/// For `#[serde(with)]` on bytes. They are compressed, since most are of a cleared framebuffer.
 pub(crate) mod bytes {
     use super::*;
 
     pub fn serialize<S: Serializer>(bytes: &[u8], out: S) -> Result<S::Ok, S::Error> {
-        out.serialize_str(&STANDARD_NO_PAD.encode(bytes))
+        out.serialize_str(&STANDARD_NO_PAD.encode(lz4_flex::compress_prepend_size(bytes)))
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<u8>, D::Error> {
-        STANDARD_NO_PAD.decode(<&str>::deserialize(input)?).map_err(D::Error::custom)
+        let packed =
+            STANDARD_NO_PAD.decode(<&str>::deserialize(input)?).map_err(D::Error::custom)?;
+        lz4_flex::decompress_size_prepended(&packed).map_err(D::Error::custom)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Asks for a reproducer's picture, and its C program for the platform of the run.
 
-use super::failures::evidence::Evidence;
 use super::failures::reproducer::Reproducer;
 use crate::drivers::{Spec, suffixes};
 use pixelproof_oracle::{Profile, Rule};
@@ -29,7 +28,7 @@ const CHOOSING_VARIABLES: [&str; 11] = [
 ];
 
 pub(super) fn picture(reproducer: &Reproducer, profile: &Arc<Profile>) -> Option<Picture> {
-    let evidence = Evidence::of(reproducer, profile)?;
+    let evidence = reproducer.evidence(profile)?;
     reports::picture(reproducer.calls.last()?, &evidence.expectation, &evidence.observation())
 }
 

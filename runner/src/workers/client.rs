@@ -1,6 +1,7 @@
 //! The runner's side of a worker. It starts a new process whenever the last one has died.
 
-use super::process::{Launcher, Process, Silence};
+use super::launch::Launcher;
+use super::process::{Process, Silence};
 use super::protocol::{Request, Response};
 use super::source::{Outage, Source};
 use super::trail::Trail;
@@ -120,8 +121,9 @@ impl Worker {
         let process = match self.process.take() {
             Some(process) => process,
             None => {
-                (self.taught, self.knows_cases) = (0, false);
-                self.source.start(&mut self.outage, self.timeout)?
+                let process = self.source.start(&mut self.outage, self.timeout)?;
+                (self.taught, self.knows_cases) = (0, process.knows_cases());
+                process
             }
         };
         let process = self.process.insert(process);
@@ -180,8 +182,11 @@ impl Worker {
     ) -> Result<()> {
         let (mut is_asked, mut deaths, mut since_death) = (false, 0, FEW_CASES);
         while let [position, rest @ ..] = positions {
+            if !is_asked {
+                self.prepare()?;
+            }
             let may_be_brief = positions.len() < FEW_CASES || since_death < FEW_CASES;
-            let verdict = if may_be_brief && !(self.knows_cases && self.process.is_some()) {
+            let verdict = if may_be_brief && !self.knows_cases {
                 let is_traced = deaths >= FEW_DEATHS || traced.contains(position);
                 self.sent_case(case_at(*position), fresh, is_traced)?
             } else {

@@ -1,7 +1,12 @@
 //! Drivers run in worker processes, so that a crash or a hang costs one case and not the run.
 
 mod client;
+#[cfg(target_os = "linux")]
+mod heap;
 pub(crate) mod interrupt;
+mod launch;
+#[cfg(target_os = "linux")]
+mod nursery;
 mod os;
 mod pipes;
 mod pool;
@@ -12,6 +17,9 @@ mod source;
 mod trail;
 
 pub(crate) use client::Worker;
+#[cfg(target_os = "linux")]
+pub use heap::malloc;
+pub use launch::{LLVMPIPE_SETTINGS, Launcher};
 pub(crate) use pool::Pool;
-pub use process::{LLVMPIPE_SETTINGS, Launcher};
+pub(crate) use serve::serve_for_command;
 pub use serve::{serve_if_worker, serve_in_steps};

@@ -1,8 +1,7 @@
 //! What the threads do that read a worker's standard output and standard error.
 
 use super::protocol::Response;
-use std::io::{BufRead, BufReader, Read};
-use std::process::{ChildStderr, ChildStdout};
+use std::io::{BufRead, BufReader, PipeReader, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -44,7 +43,7 @@ pub(super) fn lock(stderr: &Mutex<Stderr>) -> MutexGuard<'_, Stderr> {
 
 /// A pipe that is read less often while many answers to one request are still to come.
 pub(super) struct Paced {
-    pub pipe: ChildStdout,
+    pub pipe: PipeReader,
     pub is_streaming: Arc<AtomicBool>,
 }
 
@@ -65,7 +64,7 @@ pub(super) fn read_lines(output: Paced, events: &Sender<Event>) {
     events.send(Event::Closed).ok();
 }
 
-pub(super) fn read_stderr(mut pipe: ChildStderr, stderr: &Mutex<Stderr>, events: &Sender<Event>) {
+pub(super) fn read_stderr(mut pipe: PipeReader, stderr: &Mutex<Stderr>, events: &Sender<Event>) {
     let mut buffer = vec![0; 1 << 16];
     while let Ok(count @ 1..) = pipe.read(&mut buffer) {
         if lock(stderr).add(&buffer[..count]) > FLOOD_BYTES {

@@ -1,31 +1,17 @@
 //! One worker process, and the ways in which it can fail to answer.
 
 use super::interrupt::{self, POLL};
+use super::launch::{Handle, Starter};
 use super::os;
 use super::pipes::{Event, Paced, Stderr, lock, read_lines, read_stderr};
-use super::protocol::{Request, Response, WORKER_VARIABLE};
-use anyhow::{Context, Result, bail};
+use super::protocol::{Request, Response};
+use anyhow::{Result, bail};
 use serde::Serialize;
-use std::io::Write;
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::io::{PipeWriter, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-
-/// For llvmpipe, unless the user has set them. Threads and optimised shaders pay for themselves on
-/// large images, and only cost on 64 by 64 pixels.
-pub const LLVMPIPE_SETTINGS: [(&str, &str); 2] =
-    [("LP_NUM_THREADS", "0"), ("GALLIVM_PERF", "nopt")];
-
-/// How to start a worker: this same program, told in its environment which driver to open.
-#[derive(Clone, Debug)]
-pub struct Launcher {
-    /// The driver's name, which the worker's `open` function is given.
-    pub driver: String,
-    /// Variables that the worker gets besides this process's own.
-    pub environment: Vec<(&'static str, &'static str)>,
-}
 
 /// Why a worker gave no answer.
 pub(super) struct Silence {
@@ -41,8 +27,8 @@ impl Silence {
 }
 
 pub(super) struct Process {
-    child: Option<Child>,
-    input: ChildStdin,
+    child: Option<Handle>,
+    input: PipeWriter,
     events: Receiver<Event>,
     is_streaming: Arc<AtomicBool>,
     stderr: Arc<Mutex<Stderr>>,
@@ -51,21 +37,8 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub fn start(launcher: &Launcher) -> Result<Self> {
-        let mut command = Command::new(
-            std::env::current_exe().context("cannot find this program to start a worker")?,
-        );
-        command.env(WORKER_VARIABLE, &launcher.driver).envs(launcher.environment.iter().copied());
-        command.envs(
-            LLVMPIPE_SETTINGS.into_iter().filter(|(name, _)| std::env::var_os(name).is_none()),
-        );
-        os::shield_from_interrupt(
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
-        );
-        let mut child = command.spawn().context("cannot start a worker")?;
-        let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
-        let ((input, output), errors) = pipes.context("a worker has no pipes")?;
-
+    pub fn start(starter: &Starter) -> Result<Self> {
+        let (child, (input, output, errors)) = starter.start()?;
         let ((sender, events), (done, stderr_done)) = (mpsc::channel(), mpsc::channel::<()>());
         let stderr = Arc::new(Mutex::new(Stderr::default()));
         let (flood_sender, shared) = (sender.clone(), Arc::clone(&stderr));
@@ -132,12 +105,12 @@ impl Process {
         "the process closed its output".into()
     }
 
-    /// Does not wait: a thread that is stuck in the kernel, or starved, outlives a kill for long.
+    pub fn knows_cases(&self) -> bool {
+        self.child.as_ref().is_some_and(Handle::knows_cases)
+    }
+
     fn kill(&mut self) {
-        if let Some(mut child) = self.child.take() {
-            child.kill().ok();
-            std::thread::spawn(move || child.wait());
-        }
+        self.child.take().into_iter().for_each(Handle::kill);
     }
 
     /// Ends the process, and returns the start of what it wrote to stderr for the last request.

@@ -7,6 +7,7 @@ use pixelproof_oracle::Profile;
 use pixelproof_oracle::internal::Window;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 /// In a worker's environment, the driver that it is to open.
 pub(super) const WORKER_VARIABLE: &str = "PIXELPROOF_WORKER";
@@ -42,6 +43,8 @@ pub(super) struct Greeting {
     pub profile: Profile,
     pub remarks: Vec<String>,
     pub survey: Option<Survey>,
+    /// Those that a nursery could load ahead.
+    pub libraries: Vec<PathBuf>,
 }
 
 /// The lines on the worker's standard output.

@@ -6,8 +6,10 @@ use crate::drivers::{Driver, DriverError, Opening, Step};
 use crate::execution::{self, SentCall, Session, Stage, case_at, sweep};
 use pixelproof_oracle::internal::Window;
 use serde::de::DeserializeOwned;
+use std::convert::Infallible;
 use std::fs::File;
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -67,6 +69,26 @@ pub fn serve_if_worker(open: impl FnOnce(&str) -> Result<Box<dyn Driver>, Driver
 
 /// Like [`serve_if_worker`], for a driver that can be opened without a step that kills it.
 pub fn serve_in_steps(open: impl FnOnce(&str, &Opening) -> Result<Box<dyn Driver>, DriverError>) {
+    serve_offering(open, Vec::new);
+}
+
+/// Like [`serve_in_steps`], in a program that has done nothing yet, and so may be a nursery.
+pub(crate) fn serve_for_command(
+    open: impl FnOnce(&str, &Opening) -> Result<Box<dyn Driver>, DriverError>,
+) {
+    #[cfg(target_os = "linux")]
+    {
+        super::nursery::serve_if_nursery();
+        serve_offering(open, super::nursery::libraries);
+    }
+    #[cfg(not(target_os = "linux"))]
+    serve_in_steps(open);
+}
+
+fn serve_offering(
+    open: impl FnOnce(&str, &Opening) -> Result<Box<dyn Driver>, DriverError>,
+    libraries: fn() -> Vec<PathBuf>,
+) {
     let Some(name) = std::env::var_os(WORKER_VARIABLE) else { return };
     os::crash_quietly();
     os::keep_freed_memory();
@@ -92,14 +114,18 @@ pub fn serve_in_steps(open: impl FnOnce(&str, &Opening) -> Result<Box<dyn Driver
     let announce = |step: Option<Step>| respond(&Response::Trying(step));
     let opening = Opening { without, known, announce: &announce };
     let opened = execution::in_driver(|| open(&name.to_string_lossy(), &opening));
-    let Err(error) = opened.and_then(serve);
+    // Only the first worker is asked.
+    let libraries = if opening.known.is_none() { libraries() } else { Vec::new() };
+    let Err(error) = opened.and_then(|driver| serve(driver, libraries));
     respond(&Response::NoContext(error.to_string()));
     os::exit_now(0)
 }
 
-fn serve(driver: Box<dyn Driver>) -> Result<std::convert::Infallible, DriverError> {
+fn serve(driver: Box<dyn Driver>, libraries: Vec<PathBuf>) -> Result<Infallible, DriverError> {
     let (profile, remarks, survey) = (driver.profile(), driver.remarks(), driver.survey());
-    respond(&Response::Ready(Box::new(Greeting { profile, remarks, survey })));
+    #[cfg(target_os = "linux")]
+    super::heap::fill_for(&profile.renderer);
+    respond(&Response::Ready(Box::new(Greeting { profile, remarks, survey, libraries })));
     let mut session = Session::new(driver);
     loop {
         let request = receive();

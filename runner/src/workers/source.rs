@@ -1,7 +1,8 @@
 //! Where one driver's worker processes come from, and what they all must know.
 
 use super::interrupt;
-use super::process::{Launcher, Process};
+use super::launch::{Launcher, Starter};
+use super::process::Process;
 use super::protocol::{Greeting, Response, Setup};
 use crate::drivers::Step;
 use crate::execution::Lesson;
@@ -30,7 +31,7 @@ pub(super) struct Knowledge {
 }
 
 pub(super) struct Source {
-    launcher: Launcher,
+    starter: Starter,
     setup: Setup,
     pub remarks: Vec<String>,
     /// How long a new process may be silent.
@@ -50,8 +51,8 @@ enum Attempt {
     Failed(Option<Step>, String),
 }
 
-fn attempt(launcher: &Launcher, setup: &Setup, [usual, in_step]: [Duration; 2]) -> Result<Attempt> {
-    let (mut process, mut step) = (Process::start(launcher)?, None);
+fn attempt(starter: &Starter, setup: &Setup, [usual, in_step]: [Duration; 2]) -> Result<Attempt> {
+    let (mut process, mut step) = (Process::start(starter)?, None);
     process.write(setup);
     let how = loop {
         match process.receive(if step.is_some() { in_step } else { usual })? {
@@ -74,17 +75,18 @@ impl Source {
     /// Opens the driver, leaving out each optional step that ends the process twice.
     pub fn open(launcher: &Launcher, timeout: Duration) -> Result<(Self, Process, Box<Greeting>)> {
         let (mut setup, mut suspects) = (Setup::default(), BTreeSet::new());
-        let mut knowledge = Knowledge::default();
+        let (mut knowledge, mut starter) = (Knowledge::default(), Starter::new(launcher.clone()));
         loop {
             let start = Instant::now();
-            match attempt(launcher, &setup, [timeout.max(STARTUP), timeout.max(STEP)])? {
+            match attempt(&starter, &setup, [timeout.max(STARTUP), timeout.max(STEP)])? {
                 Attempt::Ready(process, mut greeting) => {
                     let once = suspects.difference(&setup.without);
                     knowledge
                         .setbacks
                         .extend(once.map(|step| format!("it crashed or hung on {step}")));
+                    starter.libraries = std::mem::take(&mut greeting.libraries);
                     let source = Self {
-                        launcher: launcher.clone(),
+                        starter,
                         setup: Setup { known: greeting.survey.take(), ..setup },
                         remarks: std::mem::take(&mut greeting.remarks),
                         patience: timeout.max(STEP).max(8 * start.elapsed()),
@@ -109,7 +111,7 @@ impl Source {
             if let Some(cause) = &self.knowledge().lost {
                 bail!(cause.clone());
             }
-            match attempt(&self.launcher, &self.setup, [self.patience; 2])? {
+            match attempt(&self.starter, &self.setup, [self.patience; 2])? {
                 Attempt::Ready(process, _) => return Ok(process),
                 Attempt::Failed(_, cause) => self.wait_out(outage, cause, timeout)?,
             }

@@ -1,6 +1,7 @@
 //! Rewrites a call's image for other store modes, another encoding or a smaller size.
 
-use pixelproof_oracle::internal::{Arg, Encoding, Kind, Layout, Slot};
+use crate::execution::one;
+use pixelproof_oracle::internal::{Arg, Encoding, Kind, Layout};
 use pixelproof_oracle::{Call, Data, Element, Source, gl};
 
 /// SWAP_BYTES, LSB_FIRST, ROW_LENGTH, SKIP_ROWS, SKIP_PIXELS and ALIGNMENT for unpacking.
@@ -55,15 +56,6 @@ impl Shape {
         let aligned = self.layout(modes).extent();
         modes[5] = 1;
         aligned != self.layout(modes).extent()
-    }
-}
-
-/// The value that stands for 1.0 in a slot.
-pub(crate) fn one(slot: Slot) -> f64 {
-    match slot.kind {
-        Kind::Float => 1.0,
-        Kind::Unsigned => ((1u64 << slot.bits) - 1) as f64,
-        Kind::Signed => ((1u64 << (slot.bits - 1)) - 1) as f64,
     }
 }
 

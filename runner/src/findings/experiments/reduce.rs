@@ -114,7 +114,7 @@ impl<'a, 'b> Reducer<'a, 'b> {
         };
         let is_black = !new.rules.contains(Rule::LookupColor)
             && (new.expects_black && !old.expects_black
-                || found.misses_only_zeros
+                || new.look.misses_only_zeros
                     && tables(found) < tables(&self.best)
                     && found.calls().iter().any(Call::transfers_pixels));
         let is_copy = found.calls().iter().any(|call| call.name().starts_with("glCopy"));

@@ -4,11 +4,11 @@ use super::counterfactual::{
     had_no_effect, ignored_setting, is_unrelated, misapplied_mode, misread_argument, ran_at_once,
 };
 use super::values;
+use crate::execution::Evidence;
 use crate::execution::Fault;
 use crate::findings::calls::functions::{self, Role, argument, role};
 use crate::findings::calls::modes::{self, bare};
 use crate::findings::cause::Cause;
-use crate::findings::failures::evidence::Evidence;
 use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{CHANNELS, Circumstance::*, Ingredient::*};
@@ -61,7 +61,7 @@ fn of_values(
 ) -> Option<Deed> {
     let (reproducer, calls) = (&specimen.reproducer, specimen.calls());
     let (rule, last) = (reproducer.rule(), &calls[reproducer.last()]);
-    let evidence = Evidence::of(reproducer, profile);
+    let evidence = reproducer.evidence(profile);
     let is_pop = matches!(calls[at], Call::PopAttrib {} | Call::PopClientAttrib {});
     if cause.is_overtaken() {
         return Some(Deed::Disturbs("how an earlier glBitmap is drawn".into()));

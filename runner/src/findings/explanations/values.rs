@@ -1,7 +1,6 @@
 //! Explanations of the form "the answer is the right one, moved or changed like this".
 
-use crate::findings::calls::image::one;
-use crate::findings::failures::evidence::{Evidence, Wrong};
+use crate::execution::{Evidence, Wrong, one};
 use crate::findings::ingredients::ingredient::CHANNELS;
 use pixelproof_oracle::internal::{Group, Kind, Layout, Memory, Slot, Standing, Type};
 use pixelproof_reports::internal::Deed;

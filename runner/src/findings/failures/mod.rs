@@ -1,6 +1,5 @@
 //! One failure: its calls, what the driver answered, and in what way that is wrong.
 
-pub(super) mod evidence;
 pub(super) mod judged;
 pub(super) mod reproducer;
 pub(super) mod specimen;

@@ -1,11 +1,12 @@
 //! Calls of which the last shows a failure.
 
-use crate::execution::{Failure, Fault, Verdict};
+use crate::execution::{Evidence, Failure, Fault, Verdict};
 use pixelproof_oracle::internal::Window;
 use pixelproof_oracle::{Call, Expectation, Oracle, Profile, Rule};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use pixelproof_suites::internal::Replay;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -60,6 +61,12 @@ impl Reproducer {
         let mut replay = Replay::new(profile, self.window.for_calls(calls), earlier).ok()?;
         let expectation = replay.steps(calls).ok()??;
         Some((replay.oracle, expectation))
+    }
+
+    /// The failing call's output beside the permitted ones, if it was kept.
+    pub fn evidence(&self, profile: &Arc<Profile>) -> Option<Evidence<'_>> {
+        let output = Some(&self.failure.output).filter(|output| !output.is_empty())?;
+        Evidence::new(Cow::Owned(self.replay(&self.calls, profile)?.1), output)
     }
 
     /// The call that the oracle charges, or for a list, a wait or a look at the errors, the call

@@ -1,6 +1,5 @@
 //! A failure that has been looked at with the oracle, and no driver.
 
-use super::evidence::{Evidence, Wrong};
 use super::reproducer::Reproducer;
 use super::symptom::Symptom;
 use crate::findings::calls::functions::{self, Role, family, role};
@@ -10,42 +9,27 @@ use pixelproof_oracle::internal::Group;
 use pixelproof_oracle::{Call, Profile, Rule, Visual, gl};
 use std::sync::Arc;
 
-/// So many wrong values tell the symptom as well as all do.
-const SAMPLE: usize = 256;
-
 #[derive(Clone)]
 pub(crate) struct Specimen {
     pub reproducer: Reproducer,
     pub symptom: Symptom,
-    /// The first colour channel that has a wrong value.
-    channel: Option<usize>,
     /// All pixels of the image should be the same.
     pub is_flat: bool,
-    /// Each wrong value should be zero.
-    pub misses_only_zeros: bool,
     /// The call that did not return is one that must raise an error.
     is_illegal: bool,
 }
 
 impl Specimen {
     pub fn of(reproducer: Reproducer, profile: &Arc<Profile>) -> Self {
-        let evidence = Evidence::of(&reproducer, profile);
-        let wrong: Vec<Wrong> =
-            evidence.iter().flat_map(|evidence| evidence.wrong_values()).take(SAMPLE).collect();
-        let symptom = Symptom::of(&reproducer, evidence.as_ref(), &wrong);
-        let format = evidence.as_ref().and_then(|it| Some(it.image()?.0.encoding.format));
-        let channel = format
-            .filter(|format| format.group == Group::Color && format.components.len() > 2)
-            .and_then(|format| wrong.iter().map(|wrong| format.components[wrong.spot[2]]).min());
+        let symptom = Symptom::of(&reproducer);
         let owes_error = |end: usize| {
             let calls = [&reproducer.calls[..end], &[Call::GetError {}]].concat();
             reproducer.replay(&calls, profile).is_some_and(|(_, it)| it.preferred().returned != 0)
         };
         let last = reproducer.last();
         let is_illegal = symptom.is_death() && owes_error(last + 1) && !owes_error(last);
-        let is_flat = symptom == Symptom::Wrong && evidence.as_ref().is_some_and(Evidence::is_flat);
-        let misses_only_zeros = !wrong.is_empty() && wrong.iter().all(|it| it.preferred == 0.0);
-        Self { symptom, channel, is_flat, misses_only_zeros, is_illegal, reproducer }
+        let is_flat = symptom == Symptom::Wrong && reproducer.failure.look.is_flat;
+        Self { symptom, is_flat, is_illegal, reproducer }
     }
 
     /// Whether it may be wrong as `symptom` says. An error that is missed in a list, or among
@@ -120,7 +104,8 @@ impl Specimen {
             let Some((own, seen)) = functions::group(&calls[*at]).zip(seen) else { continue };
             let is_colored = own == Group::ColorIndex && window.visual == Visual::Rgba;
             if is_colored || ingredients.contains(&Ingredient::Mode(gl::MAP_COLOR)) {
-                ingredients.extend(self.channel.filter(|it| *it > 0).map(Ingredient::Channel));
+                let channel = self.reproducer.failure.look.channel;
+                ingredients.extend(channel.filter(|it| *it > 0).map(Ingredient::Channel));
             }
             let is_color = |group| matches!(group, Group::Color | Group::ColorIndex);
             if own != seen

@@ -1,16 +1,10 @@
 //! The kinds of wrong answer. Failures of two kinds are not taken for one fault without a trial.
 
-use super::evidence::{Evidence, Wrong};
 use super::reproducer::Reproducer;
-use crate::execution::Fault;
-use crate::findings::calls::image::one;
-use pixelproof_oracle::internal::Kind;
-use pixelproof_oracle::{Call, Rule, Sink, Symptom as Mismatch};
+use crate::execution::{Fault, Flaw};
+use pixelproof_oracle::{Rule, Symptom as Mismatch};
 use pixelproof_reports::Status;
 use serde::{Deserialize, Serialize};
-
-/// The most that a value is off, of its whole range, by another rounding or formula.
-const SLIGHT: f64 = 1.0 / 60.0;
 
 /// In the order in which failures are investigated: an early one often causes the later ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -41,7 +35,7 @@ pub(crate) enum Symptom {
 }
 
 impl Symptom {
-    pub fn of(reproducer: &Reproducer, evidence: Option<&Evidence>, wrong: &[Wrong]) -> Self {
+    pub fn of(reproducer: &Reproducer) -> Self {
         let last = &reproducer.calls[reproducer.last()];
         match reproducer.failure.fault {
             Fault::Crash => return Self::Crash,
@@ -58,30 +52,13 @@ impl Symptom {
             _ if last.returns_value() && !last.returns_memory() => return Self::Wrong,
             _ => {}
         }
-        let is_buffer = matches!(last, Call::GetBufferSubData { .. } | Call::MapBuffer { .. });
-        let Some(evidence) = evidence.filter(|_| !is_buffer) else { return Self::Unclear };
-        let is_fill = |fill: u8| evidence.output.iter().all(|byte| *byte == fill);
-        let is_index = evidence.image().is_some_and(|(it, _)| it.encoding.format.is_index())
-            && last.number("map").is_none();
-        let all = |holds: fn(&Wrong) -> bool| !wrong.is_empty() && wrong.iter().all(holds);
-        let is_left = |Wrong { slot, .. }: &Wrong, fill: u8| {
-            slot.kind == Kind::Float
-                && slot.bits == 32
-                && evidence.output[slot.offset..][..4] == [fill; 4]
-        };
-        match last.sink() {
-            // All zeros or all ones are also what a wrong answer may be.
-            Some((_, Sink::Filled(fill @ (0 | 0xFF)))) if is_fill(fill) => Self::Unclear,
-            Some((_, Sink::Filled(fill))) if is_fill(fill) => Self::Unwritten,
-            // As a float, the fill is nearly zero.
-            Some((_, Sink::Filled(fill @ 1..0xFF))) if wrong.iter().any(|it| is_left(it, fill)) => {
-                Self::Wrong
-            }
-            _ if is_index => Self::Wrong,
-            _ if all(overflows) => Self::Overflow,
-            _ if all(is_unclamped) => Self::Unclamped,
-            _ if all(is_near) => Self::Inexact,
-            _ => Self::Wrong,
+        match reproducer.failure.look.flaw {
+            Flaw::Unclear => Self::Unclear,
+            Flaw::Unwritten => Self::Unwritten,
+            Flaw::Overflow => Self::Overflow,
+            Flaw::Unclamped => Self::Unclamped,
+            Flaw::Inexact => Self::Inexact,
+            Flaw::Other => Self::Wrong,
         }
     }
 
@@ -114,21 +91,4 @@ impl Symptom {
             _ => format!("{self:?}").to_lowercase(),
         }
     }
-}
-
-fn overflows(wrong: &Wrong) -> bool {
-    let is_top = wrong.preferred / one(wrong.slot) > 0.9999;
-    wrong.slot.bits == 32 && wrong.slot.kind != Kind::Float && is_top && wrong.observed <= 0.0
-}
-
-fn is_unclamped(wrong: &Wrong) -> bool {
-    wrong.observed < 0.0 && wrong.preferred == 0.0 && wrong.error() > 1e-3
-        || wrong.slot.kind == Kind::Float && wrong.observed > 1.001 && wrong.preferred == 1.0
-}
-
-fn is_near(wrong: &Wrong) -> bool {
-    let is_one_step = wrong.slot.kind != Kind::Float
-        && wrong.slot.bits >= 4
-        && (wrong.observed - wrong.nearest).abs() <= 1.0;
-    is_one_step || wrong.error() <= SLIGHT
 }

@@ -106,7 +106,7 @@ pub(crate) fn guessed(cases: &[usize], judged: &[Judged], profile: &Arc<Profile>
         let is_fragile = judged[first.case].is_fragile();
         if is_fragile {
             // Stray memory fits one explanation or another by chance.
-            reproducer.failure.output.clear();
+            (reproducer.failure.output, reproducer.failure.look) = Default::default();
         }
         let specimen = Specimen::of(reproducer, profile);
         let mut cause = Cause::presumed(&specimen, first.at);

@@ -1,13 +1,20 @@
 //! A wrong answer beside the permitted ones, value by value.
 
-use super::reproducer::Reproducer;
-use crate::findings::calls::image::one;
-use pixelproof_oracle::internal::{Group, Layout, Memory, Slot, Standing};
-use pixelproof_oracle::{Expectation, Observation, Profile};
-use std::sync::Arc;
+use pixelproof_oracle::internal::{Group, Kind, Layout, Memory, Slot, Standing};
+use pixelproof_oracle::{Expectation, Observation};
+use std::borrow::Cow;
+
+/// The value that stands for 1.0 in a slot.
+pub(crate) fn one(slot: Slot) -> f64 {
+    match slot.kind {
+        Kind::Float => 1.0,
+        Kind::Unsigned => ((1u64 << slot.bits) - 1) as f64,
+        Kind::Signed => ((1u64 << (slot.bits - 1)) - 1) as f64,
+    }
+}
 
 pub(crate) struct Evidence<'a> {
-    pub expectation: Expectation,
+    pub expectation: Cow<'a, Expectation>,
     pub output: &'a [u8],
 }
 
@@ -31,11 +38,10 @@ impl Wrong {
 }
 
 impl<'a> Evidence<'a> {
-    /// Absent where the failing call has no output, or it was too large to keep.
-    pub fn of(reproducer: &'a Reproducer, profile: &Arc<Profile>) -> Option<Self> {
-        let output = Some(&reproducer.failure.output).filter(|output| !output.is_empty())?;
-        let (_, expectation) = reproducer.replay(&reproducer.calls, profile)?;
-        (expectation.memory()?.bytes.len() == output.len()).then_some(Self { expectation, output })
+    /// Absent where the call has no output, or it was too large to keep.
+    pub fn new(expectation: Cow<'a, Expectation>, output: &'a [u8]) -> Option<Self> {
+        let fits = !output.is_empty() && expectation.memory()?.bytes.len() == output.len();
+        fits.then_some(Self { expectation, output })
     }
 
     pub fn observation(&self) -> Observation {
@@ -55,9 +61,13 @@ impl<'a> Evidence<'a> {
         else {
             return false;
         };
-        let count = layout.encoding.format.components.len();
-        let group = |x, y| (0..count).map(move |nth| layout.slot(x, y, nth).raw(&memory.bytes));
-        (0..layout.height).all(|y| (0..layout.width).all(|x| group(x, y).eq(group(0, 0))))
+        let size = layout.encoding.group_bits() / 8;
+        let row = |y: usize| &memory.bytes[layout.slot(0, y, 0).offset..][..layout.width * size];
+        let rows = 0..if layout.width == 0 { 0 } else { layout.height };
+        rows.into_iter().all(|y| match y {
+            0 => row(0).chunks(size).all(|group| group == &row(0)[..size]),
+            _ => row(y) == row(0),
+        })
     }
 
     pub fn wrong_values(&self) -> impl Iterator<Item = Wrong> {
@@ -69,7 +79,13 @@ impl<'a> Evidence<'a> {
                 self.output[row.clone()] != memory.bytes[row]
             };
             let rows = (0..if layout.width == 0 { 0 } else { layout.height }).filter(differs);
-            let groups = rows.flat_map(move |y| (0..layout.width).map(move |x| (x, y)));
+            let groups = rows.flat_map(move |y| {
+                let (left, bits) = (layout.slot(0, y, 0).offset, layout.encoding.group_bits());
+                let group = move |x: usize| left + x * bits / 8..left + (x + 1) * bits / 8;
+                let may_differ =
+                    move |x: &usize| bits < 8 || self.output[group(*x)] != memory.bytes[group(*x)];
+                (0..layout.width).filter(may_differ).map(move |x| (x, y))
+            });
             groups.flat_map(move |(x, y)| (0..count).map(move |nth| [x, y, nth])).filter_map(
                 move |spot| self.wrong_at(memory, spot, layout.slot(spot[0], spot[1], spot[2])),
             )
@@ -82,7 +98,7 @@ impl<'a> Evidence<'a> {
         }
         let (value, observed) = (memory.get(slot), slot.read(self.output));
         let distance = |end: &f64| (end - observed).abs();
-        let spans = value.spans().iter().filter(|span| !span.disputed);
+        let spans = value.spans().filter(|span| !span.disputed);
         let ends = spans.flat_map(|span| [span.low, span.high]);
         let nearest = ends.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
         let preferred = value.preferred();
