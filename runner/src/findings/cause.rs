@@ -74,9 +74,9 @@ impl Cause {
         let has = |need: &Need| {
             is_waived(need) || need.any_of.iter().any(|it| call.ingredients.contains(it))
         };
-        (call.family == family(self.function) || self.partner.is_some())
+        (self.is_dead_function() || self.needs.iter().all(has))
+            && (self.partner.is_some() || call.family == family(self.function))
             && self.covers(call.function)
-            && (self.is_dead_function() || self.needs.iter().all(has))
     }
 
     pub fn covers(&self, function: &'static str) -> bool {

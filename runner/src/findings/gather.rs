@@ -38,7 +38,7 @@ pub(crate) fn gather(
         out.extend(cases.iter().filter_map(|case| Suspect::new(*case, &judged[*case], &profile)));
         Ok(())
     });
-    let mut sorter = Sorter::new(suspects, deadly);
+    let mut sorter = Sorter::new(&suspects, deadly);
     let outcome = sorter.sort(pool);
     let left = sorter.unexplained();
     let (gists, _) = pool.each(sorter.faults.iter(), |_, fault, out| {

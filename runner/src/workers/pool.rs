@@ -39,6 +39,24 @@ impl Pool {
         })
     }
 
+    /// Does `work` with a smaller pool, while up to half of the workers, and at most `most`, each do
+    /// `aside`.
+    pub fn beside<T>(
+        &mut self,
+        most: usize,
+        aside: impl Fn(&mut Worker) + Sync,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let all = self.workers.len();
+        let mut others = self.workers.split_off(all - most.min(all / 2));
+        let result = std::thread::scope(|scope| {
+            others.iter_mut().for_each(|worker| _ = scope.spawn(|| aside(worker)));
+            work(self)
+        });
+        self.workers.append(&mut others);
+        result
+    }
+
     /// Gives each item to the next free worker, and returns what `work` collected, in the items'
     /// order. The first error stops the rest, and is returned beside what was collected until then.
     pub fn each<I: Send, O: Send>(
@@ -46,26 +64,30 @@ impl Pool {
         items: impl Iterator<Item = I> + Send,
         work: impl Fn(&mut Worker, I, &mut Vec<O>) -> Result<()> + Sync,
     ) -> (Vec<O>, Result<()>) {
+        let most = items.size_hint().1.unwrap_or(usize::MAX);
         let shared = Mutex::new((items.enumerate(), Vec::new(), Ok(())));
         let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || {
             let (items, _, outcome) = &mut *lock();
             if outcome.is_ok() { items.next() } else { None }
         };
-        std::thread::scope(|scope| {
-            for worker in &mut self.workers {
-                scope.spawn(|| {
-                    while let Some((at, item)) = next() {
-                        let mut collected = Vec::new();
-                        let result = work(worker, item, &mut collected);
-                        let (_, all, outcome) = &mut *lock();
-                        all.extend(collected.into_iter().map(|output| (at, output)));
-                        if outcome.is_ok() {
-                            *outcome = result;
-                        }
-                    }
-                });
+        let serve = |worker: &mut Worker| {
+            while let Some((at, item)) = next() {
+                let mut collected = Vec::new();
+                let result = work(worker, item, &mut collected);
+                let (_, all, outcome) = &mut *lock();
+                all.extend(collected.into_iter().map(|output| (at, output)));
+                if outcome.is_ok() {
+                    *outcome = result;
+                }
             }
+        };
+        let (first, others) = self.workers.split_at_mut(1);
+        std::thread::scope(|scope| {
+            for worker in others.iter_mut().take(most.saturating_sub(1)) {
+                scope.spawn(|| serve(worker));
+            }
+            serve(&mut first[0]);
         });
         let (_, mut all, outcome) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         all.sort_by_key(|(at, _)| *at);

@@ -3,14 +3,11 @@
 use super::interrupt::{self, POLL};
 use super::launch::{Handle, Starter};
 use super::os;
-use super::pipes::{Event, Paced, Stderr, lock, read_lines, read_stderr};
+use super::pipes::{Event, Listener};
 use super::protocol::{Request, Response};
 use anyhow::{Result, bail};
 use serde::Serialize;
 use std::io::{PipeWriter, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// Why a worker gave no answer.
@@ -29,34 +26,19 @@ impl Silence {
 pub(super) struct Process {
     child: Option<Handle>,
     input: PipeWriter,
-    events: Receiver<Event>,
-    is_streaming: Arc<AtomicBool>,
-    stderr: Arc<Mutex<Stderr>>,
-    /// Disconnects when standard error has been read to its end.
-    stderr_done: Receiver<()>,
+    listener: Listener,
 }
 
 impl Process {
     pub fn start(starter: &Starter) -> Result<Self> {
         let (child, (input, output, errors)) = starter.start()?;
-        let ((sender, events), (done, stderr_done)) = (mpsc::channel(), mpsc::channel::<()>());
-        let stderr = Arc::new(Mutex::new(Stderr::default()));
-        let (flood_sender, shared) = (sender.clone(), Arc::clone(&stderr));
-        let is_streaming = Arc::new(AtomicBool::new(false));
-        let output = Paced { pipe: output, is_streaming: Arc::clone(&is_streaming) };
-        std::thread::spawn(move || read_lines(output, &sender));
-        std::thread::spawn(move || {
-            read_stderr(errors, &shared, &flood_sender);
-            drop(done);
-        });
-        Ok(Self { child: Some(child), input, events, is_streaming, stderr, stderr_done })
+        Ok(Self { child: Some(child), input, listener: Listener::new(output, errors) })
     }
 
     /// A worker that has died shows in the wait for its answer.
     pub fn send(&mut self, request: &Request) {
-        *lock(&self.stderr) = Stderr::default();
         let has_many = matches!(request, Request::Cases { positions, .. } if positions.len() > 16);
-        self.is_streaming.store(has_many, Ordering::Relaxed);
+        self.listener.expect(has_many);
         self.write(request);
     }
 
@@ -70,21 +52,15 @@ impl Process {
         let start = Instant::now();
         let event = loop {
             interrupt::check()?;
-            match self.events.recv_timeout(timeout.saturating_sub(start.elapsed()).min(POLL)) {
-                Ok(event) => break event,
-                Err(RecvTimeoutError::Disconnected) => break Event::Closed,
-                Err(RecvTimeoutError::Timeout) if start.elapsed() < timeout => {}
-                Err(RecvTimeoutError::Timeout) => {
-                    return Ok(Err(Silence::hang("the call did not return in time")));
-                }
+            match self.listener.next(timeout.saturating_sub(start.elapsed()).min(POLL)) {
+                Some(event) => break event,
+                None if start.elapsed() < timeout => {}
+                None => return Ok(Err(Silence::hang("the call did not return in time"))),
             }
         };
         Ok(match event {
             Event::Response(Response::Broken(message)) => bail!(message),
-            Event::Response(response) => {
-                lock(&self.stderr).count = 0;
-                Ok(response)
-            }
+            Event::Response(response) => Ok(response),
             Event::Flood => {
                 Err(Silence::hang("the call did not return, and wrote to stderr without end"))
             }
@@ -116,8 +92,7 @@ impl Process {
     /// Ends the process, and returns the start of what it wrote to stderr for the last request.
     pub fn last_words(mut self) -> Option<String> {
         self.kill();
-        self.stderr_done.recv_timeout(4 * POLL).ok();
-        let text = String::from_utf8_lossy(&lock(&self.stderr).kept).into_owned();
+        let text = String::from_utf8_lossy(&self.listener.last_words(4 * POLL)).into_owned();
         let lines: Vec<&str> = text.lines().take(12).collect();
         (!lines.is_empty()).then(|| lines.join("\n"))
     }

@@ -1,7 +1,8 @@
 //! The families of functions, and the part that each plays in a script.
 
-use pixelproof_oracle::internal::{Format, Group};
+use pixelproof_oracle::internal::{Format, Group, SIGNATURES, Signature};
 use pixelproof_oracle::{Call, Call::*, Sink, gl};
+use std::sync::LazyLock;
 
 /// The name that a function shares with its forms for other types and dimensions.
 pub(crate) fn family(function: &'static str) -> &'static str {
@@ -52,7 +53,12 @@ pub(crate) enum Role {
 }
 
 pub(crate) fn role(call: &Call) -> Role {
-    match family(call.name()) {
+    static ROLES: LazyLock<Vec<Role>> = LazyLock::new(|| SIGNATURES.iter().map(role_of).collect());
+    ROLES[call.signature().number]
+}
+
+fn role_of(function: &Signature) -> Role {
+    match family(function.name) {
         "glGet" | "glGetError" | "glIsEnabled" | "glCheckFramebufferStatus" => Role::Query,
         "glNewList" | "glEndList" | "glCallList" | "glDeleteLists" | "glBegin" | "glPushAttrib"
         | "glPushClientAttrib" | "glBindBuffer" | "glBufferData" | "glBufferSubData"
@@ -66,13 +72,13 @@ pub(crate) fn role(call: &Call) -> Role {
         }
         "glRect" | "glClear" | "glCopyPixels" | "glCopyTexImage" | "glPopAttrib"
         | "glPopClientAttrib" | "glMapBuffer" | "SwapBuffers" => Role::Action,
-        _ if has_pointer(call) => Role::Action,
+        _ if has_pointer(function) => Role::Action,
         _ => Role::Setting,
     }
 }
 
-fn has_pointer(call: &Call) -> bool {
-    call.signature().params.iter().any(|(_, param)| param.is_input() || param.is_output())
+fn has_pointer(function: &Signature) -> bool {
+    function.params.iter().any(|(_, param)| param.is_input() || param.is_output())
 }
 
 /// Whether a call only gives something back, and so should change nothing.

@@ -1,7 +1,7 @@
 //! How much may be asked of the driver. Counts, unlike times, give the same result on every run.
 
 /// Numbers of trials, by what they cost.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Budget {
     /// One with large images counts as several.
     pub trials: usize,

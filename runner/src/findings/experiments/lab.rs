@@ -64,6 +64,8 @@ pub(crate) struct Lab<'a> {
     given: Budget,
     left: Budget,
     pub is_cut_short: bool,
+    /// Some trial might not have been made, had more been known to end the worker.
+    pub has_heeded_deadly: bool,
     /// A trial may have written where it should not, and harmed the process.
     is_tainted: bool,
     tried: Vec<(Script, Manner, Outcome)>,
@@ -91,6 +93,7 @@ impl<'a> Lab<'a> {
             given: budget,
             left: budget,
             is_cut_short: false,
+            has_heeded_deadly: false,
             is_tainted: false,
             tried: Vec::new(),
         }
@@ -127,6 +130,7 @@ impl<'a> Lab<'a> {
             self.is_cut_short = true;
             return Ok(Outcome::Untried);
         }
+        self.has_heeded_deadly |= !manner.is_deadly;
         if !manner.is_deadly
             && self.is_known_to_kill(&script)
             && !self.is_known_to_kill(&like.script())
@@ -141,6 +145,9 @@ impl<'a> Lab<'a> {
     }
 
     fn is_known_to_kill(&self, script: &Script) -> bool {
+        if self.deadly.is_empty() {
+            return false;
+        }
         let calls: Vec<Call> = script.calls().cloned().collect();
         let is_suspect = |at: usize| self.deadly.iter().any(|it| it.function == calls[at].name());
         // With anything more, the call may take another path; with no need, the trigger is unknown.

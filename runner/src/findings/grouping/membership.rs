@@ -194,7 +194,7 @@ impl Pattern<'_> {
     pub fn members(
         &self,
         pool: &mut Pool,
-        suspects: &[Suspect],
+        suspects: &[&Suspect],
         budget: &mut Budget,
         deadly: &[Cause],
     ) -> Result<Vec<(usize, &'static str)>> {

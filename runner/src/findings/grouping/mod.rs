@@ -8,5 +8,6 @@ pub(super) mod guessing;
 pub(super) mod knot;
 mod membership;
 mod overlaps;
+mod scouting;
 pub(super) mod sorting;
 pub(super) mod suspect;

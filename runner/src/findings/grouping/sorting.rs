@@ -2,21 +2,21 @@
 
 use super::fault::{Fault, file};
 use super::membership::Pattern;
+use super::scouting::{Report, Scouting, Terms};
 use super::suspect::Suspect;
 use crate::findings::cause::{Cause, is_likely_need};
 use crate::findings::experiments::budget::Budget;
-use crate::findings::experiments::investigate::{Diagnosis, investigate};
-use crate::findings::experiments::lab::Lab;
+use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::ingredients::uses::Ingredients;
 use crate::workers::Pool;
 use anyhow::Result;
 use pixelproof_oracle::Rule;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-/// So many failures are investigated side by side. It is fixed, so that findings do not depend on
-/// the number of jobs.
-const SIDE_BY_SIDE: usize = 8;
+/// So many failures are investigated ahead of their turn.
+const AHEAD: usize = 8;
 /// How far down the queue they are looked for.
 const LOOKAHEAD: usize = 256;
 
@@ -40,6 +40,10 @@ impl Kind {
         }
     }
 
+    fn likely_explains(&self, other: &Self) -> bool {
+        self.may_explain(other) && self.ingredients.is_subset(&other.ingredients)
+    }
+
     /// One fault breaks many rules in one function, and one rule in many functions.
     fn may_explain(&self, other: &Self) -> bool {
         let shared = self.ingredients.intersection(&other.ingredients).count();
@@ -49,19 +53,19 @@ impl Kind {
     }
 }
 
-pub(crate) struct Sorter {
+pub(crate) struct Sorter<'a> {
     pub faults: Vec<Fault>,
     /// The failures that no fault explains yet, the next to be investigated first.
-    open: Vec<Suspect>,
+    open: Vec<&'a Suspect>,
     /// The causes that end the worker.
-    pub deadly: Vec<Cause>,
+    pub deadly: Arc<Vec<Cause>>,
     /// The failures that their budget did not reach.
-    unreached: Vec<Suspect>,
+    unreached: Vec<&'a Suspect>,
     /// For wrong answers, and for crashes and hangs.
     budgets: [Budget; 2],
     is_rationing: bool,
-    /// By case, diagnoses that have been made ahead of their turn.
-    ready: BTreeMap<usize, Diagnosis>,
+    /// By case.
+    kinds: BTreeMap<usize, Kind>,
 }
 
 /// Which budget pays for a failure.
@@ -69,32 +73,50 @@ fn purse(suspect: &Suspect) -> usize {
     suspect.specimen.symptom.is_death().into()
 }
 
-impl Sorter {
-    pub fn new(mut open: Vec<Suspect>, deadly: Vec<Cause>) -> Self {
-        open.sort_by(|a, b| a.origin.cmp(&b.origin));
+impl<'a> Sorter<'a> {
+    pub fn new(suspects: &'a [Suspect], deadly: Vec<Cause>) -> Self {
+        let mut open: Vec<&Suspect> = suspects.iter().collect();
+        open.sort_by_key(|suspect| &suspect.origin);
         let deaths = open.iter().filter(|it| it.specimen.symptom.is_death()).count();
-        let (budgets, ready) = ([Budget::ANSWERS, Budget::for_deaths(deaths)], BTreeMap::new());
-        let (faults, unreached) = Default::default();
-        Self { faults, open, unreached, deadly, budgets, is_rationing: false, ready }
+        Self {
+            kinds: open.iter().map(|suspect| (suspect.case, Kind::of(suspect))).collect(),
+            open,
+            faults: Vec::new(),
+            unreached: Vec::new(),
+            deadly: deadly.into(),
+            budgets: [Budget::ANSWERS, Budget::for_deaths(deaths)],
+            is_rationing: false,
+        }
     }
 
     /// Goes on until every failure is explained or the budget is spent.
     pub fn sort(&mut self, pool: &mut Pool) -> Result<()> {
-        while let Some(next) = self.open.first().filter(|next| !next.is_fragile) {
-            let Some(diagnosis) = self.ready.remove(&next.case) else {
-                let purse = purse(next);
-                if self.budgets[purse].is_spent() {
-                    let is_beyond = |it: &mut Suspect| {
-                        self::purse(it) == purse && !self.ready.contains_key(&it.case)
-                    };
-                    self.unreached.extend(self.open.extract_if(.., is_beyond));
-                } else if self.budgets[0].is_half_of(Budget::ANSWERS) && !self.is_rationing {
-                    self.ration();
-                } else {
-                    self.investigate_next(pool, purse)?;
-                }
+        let scouting = Scouting::default();
+        pool.beside(
+            AHEAD,
+            |worker| scouting.serve(worker),
+            |pool| scouting.during(|| self.take_turns(pool, &scouting)),
+        )
+    }
+
+    fn take_turns(&mut self, pool: &mut Pool, scouting: &Scouting<'a>) -> Result<()> {
+        while let Some(next) = self.open.first().copied().filter(|next| !next.is_fragile) {
+            let purse = purse(next);
+            if self.budgets[purse].is_spent() {
+                self.unreached.extend(self.open.extract_if(.., |it| self::purse(it) == purse));
                 continue;
-            };
+            }
+            if self.budgets[0].is_half_of(Budget::ANSWERS) && !self.is_rationing {
+                self.ration();
+                continue;
+            }
+            let allowance = self.budgets[purse].least(Budget::FAILURE);
+            let terms = Terms { allowance, deadly: Arc::clone(&self.deadly) };
+            scouting.foresee(self.likely_next().into_iter(), &terms);
+            let Report { diagnosis, spent, .. } = scouting.report(pool.first(), next, terms)?;
+            // One that needed no trial still took its turn.
+            let spent = Budget { trials: spent.trials.max(16), ..spent };
+            self.budgets[purse] = self.budgets[purse].less(spent);
             self.found(pool, diagnosis)?;
         }
         Ok(())
@@ -115,37 +137,23 @@ impl Sorter {
         self.open.iter().chain(&self.unreached).map(|suspect| suspect.case).collect()
     }
 
-    /// Investigates the first open failure, and later ones that are unlikely to have its cause.
-    fn investigate_next(&mut self, pool: &mut Pool, purse: usize) -> Result<()> {
-        let mut kinds: Vec<Kind> = Vec::new();
-        let is_new_kind = |it: &&Suspect| {
-            let kind = Kind::of(it);
-            let is_new = !kinds.iter().any(|earlier| earlier.may_explain(&kind));
-            kinds.extend(is_new.then_some(kind));
-            is_new
-        };
-        let class = self.open[0].origin.as_bytes()[0];
-        let batch: Vec<&Suspect> = (self.open.iter().take(LOOKAHEAD))
-            .take_while(|it| it.origin.as_bytes()[0] == class)
-            .filter(|it| self::purse(it) == purse)
-            .filter(is_new_kind)
-            .filter(|it| !self.ready.contains_key(&it.case))
-            .take(SIDE_BY_SIDE)
-            .collect();
-        let (allowance, deadly) = (self.budgets[purse].least(Budget::FAILURE), &self.deadly);
-        let (diagnoses, outcome) = pool.each(batch.into_iter(), |worker, suspect, out| {
-            let mut lab = Lab::new(worker, allowance, deadly);
-            let diagnosis = investigate(&mut lab, &suspect.specimen, suspect.helper)?;
-            out.push((suspect.case, diagnosis, lab.spent()));
-            Ok(())
-        });
-        for (case, diagnosis, spent) in diagnoses {
-            // One that needed no trial still took its turn.
-            let spent = Budget { trials: spent.trials.max(16), ..spent };
-            self.budgets[purse] = self.budgets[purse].less(spent);
-            self.ready.insert(case, diagnosis);
+    /// Open failures after the first that are unlikely to have the cause of an earlier one.
+    fn likely_next(&self) -> Vec<&'a Suspect> {
+        let class = |suspect: &Suspect| (suspect.origin.as_bytes()[0], purse(suspect));
+        let near = self.open.iter().take(LOOKAHEAD).filter(|it| class(it) == class(self.open[0]));
+        let mut chosen = Vec::new();
+        for explains in [Kind::may_explain, Kind::likely_explains] {
+            let mut earlier: Vec<&Kind> = Vec::new();
+            for suspect in near.clone() {
+                let kind = &self.kinds[&suspect.case];
+                if earlier.len() <= AHEAD && !earlier.iter().any(|it| explains(it, kind)) {
+                    let is_new = !chosen.iter().any(|it: &&Suspect| it.case == suspect.case);
+                    chosen.extend((is_new && !earlier.is_empty()).then_some(*suspect));
+                    earlier.push(kind);
+                }
+            }
         }
-        outcome
+        chosen
     }
 
     /// Files the first open failure, with all others that its cause explains.
@@ -160,14 +168,16 @@ impl Sorter {
             }
             false => Ok(Vec::new()),
         };
-        let mut fault = Fault::new(cause.name(), diagnosis, first.case, first.origin);
+        let mut fault = Fault::new(cause.name(), diagnosis, first.case, first.origin.clone());
         let positions: BTreeSet<usize> = members.iter().flatten().map(|(at, _)| *at).collect();
         let cases = members.iter().flatten().map(|(at, function)| (self.open[*at].case, *function));
         fault.members.extend(cases);
         let mut position = 0..;
         self.open.retain(|_| position.next().is_some_and(|at| !positions.contains(&at)));
         file(&mut self.faults, fault);
-        self.deadly.extend(cause.symptom.is_death().then_some(cause));
+        if cause.symptom.is_death() {
+            Arc::make_mut(&mut self.deadly).push(cause);
+        }
         members.map(drop)
     }
 }
