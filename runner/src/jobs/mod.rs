@@ -9,6 +9,7 @@ mod history;
 pub(crate) mod judged;
 pub(crate) mod progress;
 pub(crate) mod record;
+mod repetition;
 pub(crate) mod series;
 pub(crate) mod suite;
 pub(crate) mod sweep;

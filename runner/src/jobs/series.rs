@@ -3,12 +3,13 @@
 use super::checkup::Checkup;
 use super::history::{self, Ran};
 use super::judged::judged;
-use crate::execution::{Fault, Verdict, case_at};
+use super::repetition::{Precedents, Standing, repeat};
+use crate::execution::{Verdict, case_at};
 use crate::findings::Judged;
 use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_reports::{Baseline, Outcome, Status};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 /// After so many cases that only failing ones spoil, the next is taken for another: showing it
@@ -34,19 +35,6 @@ struct Suspect {
     position: usize,
     verdict: Verdict,
     before: Range<usize>,
-}
-
-fn is_same(first: &Verdict, second: &Verdict) -> bool {
-    let place = |verdict: &Verdict| verdict.failure.as_ref().map(|it| (it.fault, it.position));
-    first.status == second.status && place(first) == place(second)
-}
-
-/// The subject, and how and under which rule it went wrong.
-fn kind(position: usize, verdict: &Verdict) -> (&'static str, Option<(Fault, String)>) {
-    (
-        case_at(position).subject(),
-        verdict.failure.as_ref().map(|it| (it.fault, it.detail.rule.clone())),
-    )
 }
 
 impl<'a> Series<'a> {
@@ -158,8 +146,7 @@ impl<'a> Series<'a> {
         })
     }
 
-    /// Gives each suspect its final verdict. A new context is dear, so the wrong answers are
-    /// repeated in one, in reverse order: one that owes its failure to an earlier case then passes.
+    /// Gives each suspect its final verdict.
     fn settle(
         &mut self,
         suspects: &mut VecDeque<Suspect>,
@@ -176,29 +163,18 @@ impl<'a> Series<'a> {
         if suspects.is_empty() {
             return Ok(());
         }
-        let wrong = suspects.iter().rev().filter(|it| !it.verdict.died());
-        let (wrong, mut repeats): (Vec<usize>, _) =
-            (wrong.map(|it| it.position).collect(), Vec::new());
-        self.worker.cases(&wrong, (true, &[]), |_, verdict| repeats.push(verdict))?;
-        let did_repeat = |suspect: &Suspect| {
-            !suspect.verdict.died()
-                && repeats.pop().is_some_and(|it| is_same(&it, &suspect.verdict))
-        };
-        let repeated: Vec<bool> = suspects.iter().map(did_repeat).collect();
-        // Where one failure came of another case, others may have, in both orders. Each must then
-        // also show alone.
-        let is_tainted =
-            suspects.iter().zip(&repeated).any(|(it, repeated)| !repeated && !it.verdict.died());
-        let mut died_alone = BTreeSet::new();
-        for has_repeated in repeated {
+        let standings = repeat(self.worker, suspects.iter().map(|it| (it.position, &it.verdict)))?;
+        let mut alone = Precedents::default();
+        for standing in standings {
             let Some(suspect) = suspects.front() else { break };
-            let is_sure = match suspect.verdict.died() {
-                true => died_alone.contains(&kind(suspect.position, &suspect.verdict)),
-                false => has_repeated && (!is_tainted || suspect.verdict.was_alone),
+            let Suspect { position, verdict, .. } = suspect;
+            let is_sure = match standing {
+                Standing::Sure => true,
+                Standing::Likely => alone.vouch_for(*position, verdict),
+                Standing::Doubtful => false,
             };
             let isolated = (!is_sure).then(|| self.isolate(suspect)).transpose()?;
-            let alone = isolated.iter().filter(|it| it.verdict.died() && it.verdict.note.is_none());
-            died_alone.extend(alone.map(|it| kind(suspect.position, &it.verdict)));
+            isolated.iter().for_each(|it| alone.add(*position, verdict, &it.verdict));
             let Some(Suspect { position, verdict, .. }) = suspects.pop_front() else { break };
             receive(isolated.unwrap_or_else(|| self.conclude(position, verdict)));
         }

@@ -145,6 +145,7 @@ impl Worker {
                 Ok(Response::Opened) => (trail.opening, self.outage) = (None, None),
                 Ok(Response::Calling) => trail.calls += 1,
                 Ok(Response::Closing(call)) => trail.closing.extend(call.call()),
+                Ok(Response::Worn) => return Ok(Heard::Setback),
                 Ok(Response::NoContext(cause)) => {
                     self.source.wait_out(&mut self.outage, cause, self.timeout)?;
                     return Ok(Heard::Setback);
