@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod deqp;
+mod forks;
 mod platforms;
 mod reproducers;
 mod suite;

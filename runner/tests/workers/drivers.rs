@@ -96,7 +96,8 @@ impl Driver for Renamed {
 
 pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
     let Some(name) = name.strip_prefix("osmesa:") else { return pixelproof::internal::open(name) };
-    if let Some(driver) = crate::helpers::open(name).or_else(|| crate::recovery::open(name)) {
+    let others = [crate::helpers::open, crate::recovery::open, crate::effort::open];
+    if let Some(driver) = others.into_iter().find_map(|open| open(name)) {
         return Ok(driver);
     }
     let renamed = |tamper: Tamper, renderer| {

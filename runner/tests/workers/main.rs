@@ -3,6 +3,7 @@
 #[path = "../doubles/mod.rs"]
 mod doubles;
 mod drivers;
+mod effort;
 mod findings;
 mod helpers;
 mod isolation;
@@ -52,6 +53,7 @@ fn main() -> std::process::ExitCode {
         isolation::trials(),
         helpers::trials(),
         recovery::trials(),
+        effort::trials(),
         findings::trials(),
         snapshots::trials(),
     ];
