@@ -56,8 +56,7 @@ impl Context {
         Ok(Self {
             missing: names
                 .filter(|name| {
-                    functions.absent.contains(*name)
-                        || needs(name).iter().any(|name| functions.absent.contains(*name))
+                    functions.lacks(name) || needs(name).iter().any(|name| functions.lacks(name))
                 })
                 .collect(),
             functions,
@@ -84,8 +83,7 @@ impl Context {
     /// Whether all of these may be called to measure and set up.
     pub fn has(&self, names: &[&str]) -> bool {
         names.iter().all(|name| {
-            !self.functions.absent.contains(*name)
-                && !self.avoided.iter().any(|avoided| avoided == name)
+            !self.functions.lacks(name) && !self.avoided.iter().any(|avoided| avoided == name)
         })
     }
 

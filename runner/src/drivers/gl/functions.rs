@@ -2,9 +2,9 @@
 
 use super::aliases;
 use super::platform::Platform;
+use pixelproof_oracle::internal::SIGNATURES;
 use pixelproof_oracle::{Profile, gl};
-use std::cell::RefCell;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ffi::{CString, c_void};
 use std::ptr::null;
 
@@ -19,12 +19,29 @@ mod legacy {
     include!(concat!(env!("OUT_DIR"), "/legacy.rs"));
 }
 
+/// The entry points that are called to measure and set up, and that no script has.
+const TOOLS: [&str; 13] = [
+    "glAttachShader",
+    "glBindRenderbuffer",
+    "glCompileShader",
+    "glCreateProgram",
+    "glCreateShader",
+    "glDeleteFramebuffers",
+    "glFramebufferRenderbuffer",
+    "glGenFramebuffers",
+    "glGenRenderbuffers",
+    "glGetTexLevelParameteriv",
+    "glLinkProgram",
+    "glRenderbufferStorage",
+    "glShaderSource",
+];
+
 /// The entry points: glow's, and the generated ones for what glow lacks.
 pub(super) struct Functions {
     pub core: glow::Context,
     pub legacy: legacy::Gl,
-    /// The names that have no address. To call one would panic.
-    pub absent: HashSet<String>,
+    /// The names that have an address. To call another would panic.
+    present: HashSet<&'static str>,
 }
 
 /// What glow is told in place of the driver's strings, since it panics on any that it cannot parse.
@@ -41,16 +58,15 @@ pub(super) fn address(platform: &dyn Platform, name: &str) -> Option<*const c_vo
 impl Functions {
     /// Of the profile, only the version and the extensions are used.
     pub fn load(platform: &dyn Platform, profile: &Profile) -> Self {
-        let absent = RefCell::new(HashSet::new());
-        let resolve = |name: &str| {
+        // The bindings ask for well over a thousand names, which would slow each new worker.
+        let names =
+            SIGNATURES.iter().map(|signature| signature.name).filter(|it| it.starts_with("gl"));
+        let find = |name: &'static str| {
             let mut suffixes = aliases::suffixes(name, profile).into_iter();
-            suffixes.find_map(|suffix| address(platform, &[name, suffix].concat())).unwrap_or_else(
-                || {
-                    absent.borrow_mut().insert(name.to_owned());
-                    null()
-                },
-            )
+            Some((name, suffixes.find_map(|suffix| address(platform, &[name, suffix].concat()))?))
         };
+        let addresses: HashMap<&str, _> = names.chain(TOOLS).filter_map(find).collect();
+        let resolve = |name: &str| addresses.get(name).copied().unwrap_or(null());
         let for_glow = |name: &str| match name {
             "glGetString" => harmless_string as *const c_void,
             _ => resolve(name),
@@ -58,6 +74,11 @@ impl Functions {
         // SAFETY: the platform gives true addresses, and glow calls only `harmless_string` here.
         let core = unsafe { glow::Context::from_loader_function(for_glow) };
         let legacy = legacy::Gl::load_with(resolve);
-        Self { core, legacy, absent: absent.into_inner() }
+        Self { core, legacy, present: addresses.into_keys().collect() }
+    }
+
+    /// The window system's call has no entry point of OpenGL's.
+    pub fn lacks(&self, name: &str) -> bool {
+        name.starts_with("gl") && !self.present.contains(name)
     }
 }

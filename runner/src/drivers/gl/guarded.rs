@@ -39,7 +39,8 @@ impl Block {
 }
 
 pub(super) struct Arena {
-    inputs: Vec<Block>,
+    /// Each is made when it is first needed, as many a worker runs only one script.
+    inputs: [Option<Block>; INPUT_BLOCKS],
     current: usize,
     output: Block,
     /// For the latest call that fitted no other block. It lasts no longer than its script.
@@ -56,7 +57,7 @@ pub(super) struct Pointer {
 
 impl Arena {
     pub fn new() -> region::Result<Self> {
-        let inputs = (0..INPUT_BLOCKS).map(|_| Block::new(USUAL_SIZE)).collect::<Result<_, _>>()?;
+        let inputs = [const { None }; INPUT_BLOCKS];
         Ok(Self { inputs, current: 0, output: Block::new(USUAL_SIZE)?, large: None })
     }
 
@@ -66,12 +67,14 @@ impl Arena {
     }
 
     fn block(&mut self, size: usize, is_output: bool) -> &mut Block {
-        if size <= USUAL_SIZE {
-            return if is_output { &mut self.output } else { &mut self.inputs[self.current] };
-        }
-        self.large.take_if(|block| block.size < size);
-        self.large.get_or_insert_with(|| {
-            Block::new(size).expect("memory for a call within the oracle's limits")
+        let place = match size {
+            ..=USUAL_SIZE if is_output => return &mut self.output,
+            ..=USUAL_SIZE => &mut self.inputs[self.current],
+            _ => &mut self.large,
+        };
+        place.take_if(|block| block.size < size);
+        place.get_or_insert_with(|| {
+            Block::new(size.max(USUAL_SIZE)).expect("memory for a call within the oracle's limits")
         })
     }
 

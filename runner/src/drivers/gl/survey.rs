@@ -64,7 +64,7 @@ pub(super) fn has_multisampling(profile: &Profile) -> bool {
 fn remark_on_missing(context: &Context) -> Option<String> {
     let tools = ["glGetError", "glGetIntegerv", "glViewport", "glScissor", "glClear"];
     let missing: Vec<&str> =
-        tools.into_iter().filter(|name| context.functions.absent.contains(*name)).collect();
+        tools.into_iter().filter(|name| context.functions.lacks(name)).collect();
     (!missing.is_empty()).then(|| {
         format!(
             "The driver has no {}; framebuffers are set up and cases are judged without.",

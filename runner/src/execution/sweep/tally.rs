@@ -123,29 +123,35 @@ impl Tally {
             };
         }
     }
+}
 
-    /// The float is compared with the input, and each integer with that float.
-    fn measure_rounding(&mut self, tables: &Tables) {
-        for (at, input) in tables.inputs.iter().enumerate() {
-            let (ideal, outputs) = (value(tables.element, *input), tables.outputs(at));
-            for (nth, rounding) in
-                self.rounding.iter_mut().enumerate().filter(|_| (0.0..=1.0).contains(&ideal))
-            {
-                let exact = if nth == 0 { ideal } else { outputs[0] * ONES[nth] };
-                let (near, output) = (ideal as f32, outputs[nth]);
-                let [below, above] = match nth {
-                    0 if f64::from(near) < exact => [near, near.next_up()].map(f64::from),
-                    0 if f64::from(near) > exact => [near.next_down(), near].map(f64::from),
-                    0 => continue,
-                    _ => [exact.floor(), exact.ceil()],
-                };
-                if below < above {
-                    rounding.samples += 1;
-                    rounding.nearest += u64::from((output - exact).abs() <= (above - below) / 2.0);
-                    rounding.down += u64::from(output == below);
-                    rounding.up += u64::from(output == above);
-                }
-            }
+/// The float is compared with the input, and each integer with that float.
+#[multiversion::multiversion(targets("x86_64+avx2", "x86_64+sse4.1"))]
+fn measure_rounding(tables: &Tables, [of_float, of_uint, of_ushort]: &mut [Rounding; 3]) {
+    #[inline(always)]
+    fn count(rounding: &mut Rounding, output: f64, exact: f64, [below, above]: [f64; 2]) {
+        let is_sample = below < above;
+        rounding.samples += u64::from(is_sample);
+        rounding.nearest +=
+            u64::from(is_sample & ((output - exact).abs() <= (above - below) / 2.0));
+        rounding.down += u64::from(is_sample & (output == below));
+        rounding.up += u64::from(is_sample & (output == above));
+    }
+    for (at, input) in tables.inputs.iter().enumerate() {
+        let (ideal, [float, uint, ushort]) = (value(tables.element, *input), tables.outputs(at));
+        if !(0.0..=1.0).contains(&ideal) {
+            continue;
+        }
+        // Floats that are not negative are in the order of their bits.
+        let near = (ideal as f32).abs();
+        let (is_above, is_below) = (f64::from(near) > ideal, f64::from(near) < ideal);
+        let around = [near.to_bits() - u32::from(is_above), near.to_bits() + u32::from(is_below)];
+        count(of_float, float, ideal, around.map(|bits| f32::from_bits(bits).into()));
+        for (rounding, output, one) in
+            [(&mut *of_uint, uint, ONES[1]), (of_ushort, ushort, ONES[2])]
+        {
+            let exact = float * one;
+            count(rounding, output, exact, [exact.floor(), exact.ceil()]);
         }
     }
 }
@@ -161,7 +167,7 @@ pub(crate) fn run(driver: &mut dyn Driver, portion: &Portion) -> Tally {
         tally.widen((place as usize).min(BINS - 1), errors);
         tally.inputs += tables.size as u64;
         if table % SAMPLE_EVERY == 0 || portion.input == Input::Ushort {
-            tally.measure_rounding(tables);
+            measure_rounding(tables, &mut tally.rounding);
         }
     });
     if !tables.guards_hold() {
