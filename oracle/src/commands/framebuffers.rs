@@ -181,7 +181,8 @@ pub(crate) fn draw_buffer(scope: &Scope, framebuffers: &mut Framebuffers, buffer
 
 pub(crate) fn read_buffer(scope: &Scope, framebuffers: &mut Framebuffers, buffer: u32) -> Step {
     let at = framebuffers.read;
-    if buffer == gl::NONE || buffer == gl::FRONT_AND_BACK {
+    // EXT_framebuffer_object allows NONE on an object before that (4.3.2).
+    if buffer == gl::NONE && at == 0 || buffer == gl::FRONT_AND_BACK {
         scope.profile.since((3, 0), "reading from GL_NONE or GL_FRONT_AND_BACK")?;
     }
     check_buffer(scope, at, buffer).map(|()| framebuffers.selections[at].read = Some(buffer))
