@@ -8,13 +8,14 @@ use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{DESTINATION, Path, encoding};
 use crate::model::placements::{FRAMEBUFFERS, PLACEMENTS, raster_outside};
 use crate::model::point::Point;
-use crate::model::store_layouts::{LAYOUTS, SCRAMBLED, image_modes};
+use crate::model::routes::ROUTES;
+use crate::model::store_layouts::{LAYOUTS, SCRAMBLED, bit_layouts, image_modes};
 use crate::model::transfer_presets::index_changes;
 use crate::recipe::builder::{Builder, Levels};
 use crate::recipe::case::Suite;
 use pixelproof_oracle::Call::*;
-use pixelproof_oracle::internal::Arg;
 use pixelproof_oracle::internal::Aspect::*;
+use pixelproof_oracle::internal::{Arg, Encoding};
 use pixelproof_oracle::{Data, Element, gl};
 
 pub fn add(suite: &mut Suite) {
@@ -22,6 +23,7 @@ pub fn add(suite: &mut Suite) {
         singly(suite, framebuffer, offscreen);
         in_pairs(suite, framebuffer, offscreen);
     }
+    bits(suite);
     suite.add("bitmap.error.incomplete_framebuffer", ("glBitmap", Errors), |b| {
         b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 2 });
         let call = b.bitmap(8, 3);
@@ -74,8 +76,9 @@ fn singly(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
     for size in [(1, 9), (7, 3), (8, 8), (9, 2), (32, 32), (33, 5), (50, 40)] {
         add(format!("size_{}_{}", size.0, size.1), size, Box::new(|_| {}));
     }
-    // Drivers gather a few thousand bits at a time. The window shows the last rows.
+    // Drivers gather a few thousand bits at a time. The window shows the last rows, or the first.
     add("size_128_80".into(), (128, 80), Box::new(|b| raster_outside(b, -30, -20)));
+    add("size_160_64".into(), (160, 64), Box::new(|b| b.raster(0, 0)));
     for (name, modes) in LAYOUTS {
         add(format!("store.{name}"), (19, 5), Box::new(move |b| b.store_all(false, modes)));
     }
@@ -128,6 +131,58 @@ fn singly(suite: &mut Suite, framebuffer: &str, offscreen: bool) {
                 b.call(DrawPixels { width: 2, height: 2, format, ty, pixels });
             });
         }
+    }
+}
+
+/// Each route copies the bits and the arguments in its own way.
+fn bits(suite: &mut Suite) {
+    for (name, route) in ROUTES {
+        let layouts = bit_layouts().filter(|_| matches!(name, "direct" | "list"));
+        for (layout, modes) in layouts {
+            suite.add(
+                format_args!("bitmap.bits.{layout}.{name}"),
+                ("glBitmap", Packing),
+                move |b| {
+                    b.raster(DESTINATION.0, DESTINATION.1);
+                    b.store_all(false, modes);
+                    // The last bit of a row has a byte to itself.
+                    let call = b.bitmap(17, 3);
+                    route(b, call);
+                },
+            );
+        }
+        suite.add(
+            format_args!("bitmap.distinct_arguments.{name}"),
+            ("glBitmap", Values),
+            move |b| {
+                b.raster(DESTINATION.0, DESTINATION.1);
+                let (width, height, bitmap) =
+                    (9, 21, b.image((9, 21), Encoding::BITS, Levels::Any));
+                route(
+                    b,
+                    Bitmap {
+                        width,
+                        height,
+                        xorig: 3.5,
+                        yorig: -1.5,
+                        xmove: 14.0,
+                        ymove: 6.0,
+                        bitmap,
+                    },
+                );
+                let next = b.bitmap(8, 3);
+                b.call(next);
+            },
+        );
+        suite.add(
+            format_args!("bitmap.ignores_image_modes.{name}"),
+            ("glBitmap", Packing),
+            move |b| {
+                image_modes(b, false);
+                let call = b.bitmap(32, 3);
+                route(b, call);
+            },
+        );
     }
 }
 

@@ -72,6 +72,12 @@ fn maps(suite: &mut Suite) {
         |topic| format!("list.zoom.{topic}"),
         || Box::new(|_| PixelZoom { x: 2.0, y: -3.0 }),
     );
+    listed(
+        suite,
+        "glPixelZoom",
+        |topic| format!("list.zoom.mirrored.{topic}"),
+        || Box::new(|_| PixelZoom { x: -3.0, y: 2.0 }),
+    );
     suite.add("list.nested", ("glCallList", Values), |b| {
         let calls = [
             b.table(PixelMap::RtoR, MapType::Uiv, 3),

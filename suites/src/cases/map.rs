@@ -100,6 +100,15 @@ fn values(suite: &mut Suite, map: PixelMap) {
                 b.call(call);
             },
         );
+        // Zeros read the same in any conversion, so only the choice of the map can be wrong.
+        suite.add(
+            format_args!("map.{name}.zeros_among_others.get_{}", set.name()),
+            (set.getter(), Values),
+            move |b| {
+                PixelMap::ALL.into_iter().for_each(|other| b.map(other, 4));
+                b.calls([MapType::Fv.set(map.gl(), 4, [0.0; 4]), set.get(map.gl())]);
+            },
+        );
         suite.add(
             format_args!("map.{name}.not_finite.get_{}", set.name()),
             (MapType::Fv.subject_with(set), Rounding),

@@ -60,6 +60,13 @@ pub fn stipple_layouts() -> Vec<(String, [u32; 6])> {
 
 pub const BIT_ORDERS: [(&str, u32); 2] = [("msb", 0), ("lsb", 1)];
 
+/// Each bit order, with rows that start at each weight of bit in their first byte, and in the next.
+pub fn bit_layouts() -> impl Iterator<Item = (String, [u32; 6])> {
+    BIT_ORDERS.into_iter().flat_map(|(order, lsb)| {
+        [0, 1, 2, 4, 7, 11].map(|skip| (format!("{order}.skip_{skip}"), [0, lsb, 40, 0, skip, 1]))
+    })
+}
+
 type StoreChange = fn(&mut Builder, bool);
 
 /// Store modes that mean nothing to a stipple that is packed (`true`) or unpacked.

@@ -276,3 +276,15 @@ pub fn index_changes() -> impl Iterator<Item = (String, Vec<Call>)> {
         ("index_map".into(), vec![inverting, PixelTransferi { pname: gl::MAP_COLOR, param: 1 }]),
     ])
 }
+
+/// Sets MAP_COLOR with a map of indices to indices, and with maps that leave each colour nearly as
+/// it is, so that a driver which wrongly applies those does not hide what it does with this one.
+pub fn map_indices_alone(b: &mut Builder) {
+    let size = b.largest_map().min(256);
+    for map in [RtoR, GtoG, BtoB, AtoA] {
+        let entries = (0..size).map(|at| f64::from(at) / f64::from(size - 1));
+        b.call(MapType::Fv.set(map.gl(), size, entries));
+    }
+    b.map(ItoI, 16);
+    b.transfer(gl::MAP_COLOR, 1.0);
+}

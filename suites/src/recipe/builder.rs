@@ -26,6 +26,10 @@ pub enum Levels {
     Steps(u32),
     /// Components that are neither 0 nor 1.
     Inner,
+    /// Components below 0 or above 1, as far as the type goes.
+    Outer,
+    /// Nothing but zeros.
+    Zero,
     /// Components in the top thirty-second of the range.
     Bright,
     /// Indices with a fraction, where the type has one.
@@ -241,6 +245,9 @@ impl<'a> Builder<'a> {
         match levels {
             Levels::Every => ((group + 67 * nth) % 256) as f64 / 255.0,
             Levels::Inner => 0.05 + 0.9 * self.fraction(),
+            Levels::Outer if self.below(2) == 0 => -0.05 - 0.9 * self.fraction(),
+            Levels::Outer => 1.05 + self.fraction(),
+            Levels::Zero => 0.0,
             Levels::Bright => 1.0 - self.fraction() / 32.0,
             _ if group < 2 => ((group + nth) % 2) as f64,
             Levels::Steps(steps) => self.below(steps.into()) as f64 / f64::from(steps.max(2) - 1),
@@ -256,6 +263,7 @@ impl<'a> Builder<'a> {
         match levels {
             Levels::Steps(steps) => self.below(steps.into()) as f64,
             Levels::Every => (group % 256) as f64,
+            Levels::Zero => 0.0,
             Levels::Wide => least + self.below((greatest - least) as u64 + 1) as f64,
             Levels::Fractions if element == Element::Float => self.below(120) as f64 / 4.0,
             _ => self.below(greatest as u64 + 1) as f64,

@@ -1,6 +1,7 @@
 //! `CALL.buffer.*`: images through pixel buffer objects.
 
 use crate::model::buffer_fits::{FAR, FITS, Fit, IDLE_BUFFERS, INSIDE, idle_buffer};
+use crate::model::consumer::Consumer::GetTex;
 use crate::model::image_path::{Path, encoding, memory_paths, plain};
 use crate::model::store_layouts::MOVED;
 use crate::model::transfer_presets::{Preset, base, steps};
@@ -13,6 +14,7 @@ use pixelproof_oracle::internal::Group;
 
 pub fn add(suite: &mut Suite) {
     fits(suite);
+    least(suite);
     refused(suite);
     bindings(suite);
 }
@@ -67,6 +69,30 @@ fn fits(suite: &mut Suite) {
             for preset in steps(group) {
                 add(preset.name.into(), preset, INITIAL_MODES, INSIDE);
             }
+        }
+    }
+}
+
+/// A buffer of one byte, with an image of that byte, and with an empty one after it.
+fn least(suite: &mut Suite) {
+    for path in memory_paths(encoding(gl::ALPHA, gl::UNSIGNED_BYTE)).filter(|path| !path.offscreen)
+    {
+        for (name, width) in [("one_byte", 1), ("empty_at_end", 0)] {
+            let path = path.sized(1, 1);
+            // A query has no width of its own.
+            if width == 0 && path.consumer == GetTex {
+                continue;
+            }
+            let fit = Fit { name, offset: 1 - width as usize, slack: 0 };
+            suite.add(
+                path.name(format_args!("buffer.{name}")),
+                (path.function(), Packing),
+                move |b| {
+                    path.prepare(b);
+                    let call = path.sized(width, 1).call(b);
+                    fit.run(b, &call, width as usize);
+                },
+            );
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::model::circumstance::Dimension;
 use crate::model::consumer::Consumer::*;
 use crate::model::dimensions::along;
 use crate::model::image_path::{
-    Path, encoding, every_encoding, fast_encodings, is_stencil_bits, plain,
+    GROUPS, Path, encoding, every_encoding, fast_encodings, is_stencil_bits, plain,
 };
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
@@ -61,6 +61,7 @@ pub fn add(suite: &mut Suite) {
             add_all(suite, point.under_any(1, &["short_buffer"]));
         }
     }
+    tall(suite);
     mostly_outside(suite);
     untested_depths(suite);
     suite.thorough(|suite| {
@@ -80,6 +81,21 @@ fn sides(suite: &mut Suite, path: Path, partners: &[&str]) {
     for point in Point::of(path).tight().under_any(1, &SIDES) {
         add_all(suite, point.under_any(1, partners));
         point.add(suite, "clipped");
+    }
+}
+
+/// Other images are wider than they are high, so a width in place of a height clips no less.
+fn tall(suite: &mut Suite) {
+    for group in GROUPS.into_iter().chain([Group::DepthStencil]) {
+        for consumer in [Draw, Read, Copy].into_iter().filter(|it| it.takes(group)) {
+            let path = model_path(consumer, plain(group), false);
+            let Some(point) = Point::of(path).tight().under("tall") else { continue };
+            for point in point.under_any(1, &SIDES) {
+                add_all(suite, point.under_any(1, &["flip", "zoom"]));
+                point.add(suite, "clipped");
+            }
+            add_all(suite, point.under_any(1, &["from_past_bottom", "from_past_top"]));
+        }
     }
 }
 

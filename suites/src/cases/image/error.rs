@@ -1,7 +1,7 @@
 //! `CALL.error.*`: a refused image call raises its error and has no effect.
 
 use crate::model::consumer::Consumer::{self, *};
-use crate::model::image_path::{Path, plain};
+use crate::model::image_path::{Path, memory_paths, plain};
 use crate::model::internal_formats::model_path;
 use crate::model::routes::inside;
 use crate::recipe::builder::{OUT, sample};
@@ -91,6 +91,11 @@ fn bad_pairs(suite: &mut Suite) {
             altered(suite, name, *path, vec![("format", format.into()), ("ty", ty.into())]);
         }
     }
+    let textures = memory_paths(plain(Group::DepthStencil)).filter(|it| it.consumer.has_texture());
+    for path in textures {
+        let name = format!("{}.error.pair.depth_stencil.unsigned_int", path.consumer.name());
+        altered(suite, name, path, vec![("ty", gl::UNSIGNED_INT.into())]);
+    }
     for path in paths {
         let wrong_kinds: &[u32] = match path.consumer {
             Draw => &[],
@@ -147,6 +152,11 @@ fn bad_arguments(suite: &mut Suite) {
                     outside,
                     vec![change],
                 );
+            }
+            // A zoom may turn a negative size into an area.
+            if path.consumer.draws() && value < 0.0 {
+                let zoom = Some(PixelZoom { x: 2.0, y: 3.0 });
+                altered_after(suite, format!("{name}.zoomed"), path, zoom, vec![change]);
             }
             if param.ends_with("offset") {
                 // The larger level 0 has room for what level 1 has not.

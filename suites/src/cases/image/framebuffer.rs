@@ -72,6 +72,7 @@ pub fn add(suite: &mut Suite) {
         }
     }
     other_binding(suite);
+    colors_only(suite);
     for (consumer, topic, target) in [
         (Draw, "incomplete", gl::FRAMEBUFFER),
         (Read, "incomplete", gl::FRAMEBUFFER),
@@ -110,6 +111,39 @@ fn other_binding(suite: &mut Suite) {
                     b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
                 });
             }
+        }
+    }
+}
+
+/// A call needs the buffers of its own kind of data and no others, and a copy needs them twice.
+fn colors_only(suite: &mut Suite) {
+    for (consumer, group) in [
+        (Draw, Group::ColorIndex),
+        (Draw, Group::Color),
+        (Read, Group::Color),
+        (Copy, Group::Color),
+    ] {
+        let path = Path::new(consumer, plain(group), false);
+        suite.add(path.name("framebuffer.colors_only"), (path.function(), Values), move |b| {
+            bind_textures(b, None);
+            Point::of(path).write(b);
+        });
+    }
+    for group in [Group::Depth, Group::Stencil, Group::DepthStencil] {
+        let path = Path::new(Copy, plain(group), false);
+        for (side, other) in
+            [("source", gl::DRAW_FRAMEBUFFER), ("destination", gl::READ_FRAMEBUFFER)]
+        {
+            let name = path.name(format_args!("framebuffer.colors_only.{side}"));
+            let aspect =
+                if (side, group) == ("destination", Group::Depth) { Values } else { Errors };
+            suite.add(name, (path.function(), aspect), move |b| {
+                bind_textures(b, None);
+                b.call(BindFramebuffer { target: other, framebuffer: 0 });
+                let call = path.call(b);
+                b.checked(call);
+                b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
+            });
         }
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod abgr;
 pub mod assorted;
+pub mod bits;
 pub mod buffer;
 pub mod clipped;
 pub mod error;
@@ -15,11 +16,14 @@ pub mod interlude;
 pub mod internal_format;
 pub mod into;
 pub mod list;
+pub mod long;
 pub mod mipmap;
 pub mod other_depths;
 pub mod overlap;
 pub mod pair;
 pub mod placement;
+pub mod range;
+pub mod round;
 pub mod stack;
 pub mod store;
 pub mod swap_bytes;

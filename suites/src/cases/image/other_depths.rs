@@ -2,15 +2,16 @@
 
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, encoding, plain};
+use crate::model::other_depths::{COLOR_16, DEPTH_16, DEPTH_32, bind_cleared};
 use crate::model::point::Point;
-use crate::recipe::builder::{Builder, OUT, rect};
+use crate::recipe::builder::{Builder, Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::{Arg, Encoding, Group};
 use pixelproof_oracle::{Data, Element, gl};
 
-const DEEP_COLORS: u32 = 4;
+const DEEP_COLORS: u32 = COLOR_16.1;
 
 type Circumstance = (&'static str, fn(&mut Builder));
 
@@ -34,12 +35,6 @@ const FROM_WINDOW: Circumstance = ("from_window", |b| {
     b.call(BindFramebuffer { target: gl::DRAW_FRAMEBUFFER, framebuffer: DEEP_COLORS });
 });
 
-/// What such a framebuffer holds at first is undefined.
-fn bind_cleared(b: &mut Builder, framebuffer: u32) {
-    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer });
-    b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT });
-}
-
 fn add_path(
     suite: &mut Suite,
     (kind, framebuffer): (&str, u32),
@@ -61,7 +56,7 @@ fn add_path(
 }
 
 pub fn add(suite: &mut Suite) {
-    let deep = ("color_16", DEEP_COLORS);
+    let deep = COLOR_16;
     let (bytes, shorts) = (gl::UNSIGNED_BYTE, gl::UNSIGNED_SHORT);
     for format in [gl::RGBA, gl::RGB, gl::LUMINANCE, gl::LUMINANCE_ALPHA, gl::COLOR_INDEX] {
         for encoding in [bytes, shorts].map(|ty| encoding(format, ty)) {
@@ -100,7 +95,11 @@ pub fn add(suite: &mut Suite) {
     between_depths(suite);
     circumstances(suite);
     then_window(suite);
-    for framebuffer in [("depth_16", 5), ("depth_32", 6)] {
+    narrow_data(suite);
+    deep_sources(suite);
+    depth_stencil(suite);
+    beside_window(suite);
+    for framebuffer in [DEPTH_16, DEPTH_32] {
         for encoding in [plain(Group::DepthStencil), encoding(gl::DEPTH_COMPONENT, shorts)] {
             for consumer in [Draw, Read, Copy, CopyTex2D] {
                 add_path(suite, framebuffer, (consumer, encoding), PLAIN);
@@ -115,14 +114,18 @@ pub fn add(suite: &mut Suite) {
 
 /// A copy has two framebuffers, and each of its conversions must take the right one's depth.
 fn between_depths(suite: &mut Suite) {
-    let sides = [("window", 0), ("depth_16", 5), ("depth_32", 6)];
+    let sides = [("window", 0), DEPTH_16, DEPTH_32];
     let pairs = sides.into_iter().flat_map(|from| sides.map(|to| (from, to)));
     for ((source, read), (destination, draw)) in pairs.filter(|(from, to)| from != to) {
         for group in [Group::Depth, Group::DepthStencil, Group::Stencil] {
             // A depth of 0 is right in any scale, so that only the writing can be wrong.
-            let circumstances: [Circumstance; 3] =
-                [PLAIN, BIASED, ("biased_zeros", |b| b.transfer(gl::DEPTH_BIAS, 0.5))];
-            let count = if group == Group::Stencil { 1 } else { 3 };
+            let circumstances: [Circumstance; 4] = [
+                PLAIN,
+                BIASED,
+                ("biased_zeros", |b| b.transfer(gl::DEPTH_BIAS, 0.5)),
+                ("biased_to_one", |b| b.transfer(gl::DEPTH_BIAS, 1.0)),
+            ];
+            let count = if group == Group::Stencil { 1 } else { 4 };
             for (circumstance, set_up) in circumstances.into_iter().take(count) {
                 let path = Path::new(Copy, plain(group), false);
                 let topic = format!("other_depths.{source}_to_{destination}.{circumstance}");
@@ -147,7 +150,7 @@ fn between_depths(suite: &mut Suite) {
 /// Data of a buffer's own width takes the fast paths that bytes take elsewhere.
 fn circumstances(suite: &mut Suite) {
     #[rustfmt::skip]
-    let names = ["swap_bytes", "row_length", "skips", "buffer", "very_tall", "flip", "scissor", "write_mask", "onto_source_above"];
+    let names = ["swap_bytes", "row_length", "skips", "buffer", "very_tall", "very_wide", "flip", "scissor", "write_mask", "onto_source_above"];
     for (kind, framebuffer, format, ty) in [
         ("color_16", DEEP_COLORS, gl::RGBA, gl::UNSIGNED_SHORT),
         ("depth_16", 5, gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
@@ -214,6 +217,92 @@ fn then_window(suite: &mut Suite) {
                 let call = b.bitmap(8, 3);
                 b.call(call);
             });
+        }
+    }
+}
+
+/// Adds a point's case in a framebuffer of other depths.
+fn add_point(
+    suite: &mut Suite,
+    (kind, framebuffer): (&str, u32),
+    topic: &str,
+    point: Point,
+    set_up: fn(&mut Builder, &Path),
+) {
+    let path = point.shaped();
+    let name = path.name(point.topic(format_args!("other_depths.{kind}.{topic}")));
+    suite.add(name, (path.function(), point.aspect()), move |b| {
+        bind_cleared(b, framebuffer);
+        point.write_with(b, set_up);
+    });
+}
+
+/// Bytes must not take their own fast paths into 16 bits, and the raster colour must be widened.
+fn narrow_data(suite: &mut Suite) {
+    for format in [gl::LUMINANCE, gl::LUMINANCE_ALPHA, gl::COLOR_INDEX] {
+        let point = Point::of(Path::new(Draw, encoding(format, gl::UNSIGNED_BYTE), false)).tight();
+        for point in point.under_any(1, &["alignment_1", "zoom"]) {
+            add_point(suite, COLOR_16, "bytes", point, |_, _| {});
+        }
+    }
+    suite.add("draw_pixels.other_depths.color_16.bitmap", ("glBitmap", Values), |b| {
+        bind_cleared(b, DEEP_COLORS);
+        b.call(Color4f { red: 0.25, green: 1.0, blue: 0.6, alpha: 0.8 });
+        b.raster(9, 5);
+        let call = b.bitmap(19, 5);
+        b.call(call);
+    });
+}
+
+/// A byte that is widened has two equal halves, which hides both a swap and a loss of the lower.
+fn deep_sources(suite: &mut Suite) {
+    for (format, ty) in
+        [(gl::RGBA, gl::UNSIGNED_SHORT), (gl::BGRA, gl::UNSIGNED_SHORT), (gl::RGBA, gl::FLOAT)]
+    {
+        let point = Point::of(Path::new(Read, encoding(format, ty), false));
+        for point in point.under_any(1, &["alignment_1", "swap_bytes"]) {
+            add_point(suite, COLOR_16, "all_bits", point, |b, path| {
+                let encoding = encoding(gl::RGBA, gl::UNSIGNED_SHORT);
+                let call = Path { consumer: Draw, encoding, ..*path }.call(b);
+                b.call(call);
+            });
+        }
+    }
+}
+
+/// Depths beside stencil indices are clipped, swapped and widened by code for each depth.
+fn depth_stencil(suite: &mut Suite) {
+    let names = ["past_left", "past_bottom", "past_top_right", "swap_bytes", "zoom_x", "tall"];
+    for framebuffer in [DEPTH_16, DEPTH_32] {
+        let of = |consumer| {
+            let path = Path::new(consumer, plain(Group::DepthStencil), false);
+            Point::of(Path { levels: Levels::Inner, ..path })
+        };
+        let points = [Draw, Read, Copy].into_iter().flat_map(|it| of(it).under_any(1, &names));
+        for point in points.chain([CopyTex2D, CopySub2D].map(of)) {
+            add_point(suite, framebuffer, "inner", point, |b, _| b.write_depth());
+        }
+    }
+}
+
+/// A call must take the depth of the framebuffer that it uses, while the other is the window.
+fn beside_window(suite: &mut Suite) {
+    let depths = [gl::UNSIGNED_SHORT, gl::UNSIGNED_INT].map(|ty| encoding(gl::DEPTH_COMPONENT, ty));
+    for encoding in depths.into_iter().chain([plain(Group::DepthStencil)]) {
+        for (framebuffer, consumer) in
+            [Draw, Read].into_iter().flat_map(|it| [(DEPTH_16, it), (DEPTH_32, it)])
+        {
+            let path = Path { levels: Levels::Inner, ..Path::new(consumer, encoding, false) };
+            let other = if consumer.draws() { gl::READ_FRAMEBUFFER } else { gl::DRAW_FRAMEBUFFER };
+            let (kind, own) = framebuffer;
+            for (topic, own, bound) in [("beside_window", own, 0), ("unused", 0, own)] {
+                let name = path.name(format_args!("other_depths.{kind}.{topic}"));
+                suite.add(name, (path.function(), Values), move |b| {
+                    [bound, own].into_iter().for_each(|it| bind_cleared(b, it));
+                    path.run(b, |b| b.call(BindFramebuffer { target: other, framebuffer: bound }));
+                    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: own });
+                });
+            }
         }
     }
 }

@@ -1,11 +1,13 @@
-//! `copy_pixels.overlap.*`: copies that reach their source only through the zoom. A driver decides
-//! for each kind of data whether it needs a temporary image.
+//! `copy_pixels.overlap.*`: copies that just reach their source or just miss it, some only through
+//! the zoom. A driver decides for each kind of data whether it needs a temporary image.
 
 use crate::model::consumer::Consumer::Copy;
 use crate::model::image_path::{Path, plain};
 use crate::model::placements::Setting;
+use crate::recipe::builder::Levels;
 use crate::recipe::case::Suite;
 use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
 use pixelproof_oracle::internal::Group;
 
@@ -27,6 +29,11 @@ const OVERLAPS: [Overlap; 8] = [
 ];
 
 pub fn add(suite: &mut Suite) {
+    through_zoom(suite);
+    around(suite);
+}
+
+fn through_zoom(suite: &mut Suite) {
     let of = |group| Path::new(Copy, plain(group), false);
     let kinds: [(&str, Path, Setting); 7] = [
         ("", of(Group::Color), |_| {}),
@@ -48,6 +55,71 @@ pub fn add(suite: &mut Suite) {
                     b.call(PixelZoom { x, y });
                 })
             });
+        }
+    }
+}
+
+/// The places of a source of `size` against an image that is zoomed from it: a name, the corner as
+/// seen from the raster position, and whether the two meet.
+fn places(size: [i32; 2], zoom: [i32; 2]) -> Vec<(String, [i32; 2], bool)> {
+    let low = [0, 1].map(|axis| size[axis] * zoom[axis].min(0));
+    let mut places = vec![("same_corner".to_owned(), low, true)];
+    for (axis, [before, after]) in [["left", "right"], ["below", "above"]].into_iter().enumerate() {
+        let length = size[axis] * zoom[axis].abs();
+        for (name, gap) in [
+            ("shifted", None),
+            ("edge_in", Some(-1)),
+            ("touching", Some(0)),
+            ("near", Some(2)),
+            ("far", Some(12)),
+        ] {
+            let offsets = gap.map_or([-1, 1], |gap| [-size[axis] - gap, length + gap]);
+            for (side, offset) in [before, after].into_iter().zip(offsets) {
+                let mut corner = low;
+                corner[axis] += offset;
+                places.push((format!("{name}_{side}"), corner, gap.is_none_or(|gap| gap < 0)));
+            }
+        }
+    }
+    places
+}
+
+/// The source on each side of the destination. Two buffers at once take the most code, so they
+/// also have the places where it stays clear. The depth test keeps each copy off the fast path.
+fn around(suite: &mut Suite) {
+    // Elsewhere x is the greater coordinate, and the width the greater side.
+    const CORNER: [i32; 2] = [22, 34];
+    const SIZE: [i32; 2] = [3, 4];
+    let zooms = [("unzoomed", [1, 1]), ("zoom_x", [2, 1]), ("zoom", [2, 3]), ("turned", [-2, -2])];
+    let of = |group| Path { levels: Levels::Inner, ..Path::new(Copy, plain(group), false) };
+    let indices = Path { is_indexed: true, ..of(Group::ColorIndex) };
+    let groups = [Group::Color, Group::Stencil, Group::Depth, Group::DepthStencil];
+    for path in groups.map(of).into_iter().chain([indices]) {
+        let visual = if path.is_indexed { ".index_mode" } else { "" };
+        let mut add =
+            |topic: String, [right, up]: [i32; 2], [x, y]: [i32; 2], other: Option<u32>| {
+                let path =
+                    Path { size: SIZE.into(), origin: (CORNER[0] + right, CORNER[1] + up), ..path };
+                let name = format!("copy_pixels.overlap.{topic}{visual}.{}", path.label());
+                suite.add(name, (path.function(), Values), move |b| {
+                    path.run(b, |b| {
+                        let target = gl::DRAW_FRAMEBUFFER;
+                        b.calls(other.map(|framebuffer| BindFramebuffer { target, framebuffer }));
+                        b.write_depth();
+                        b.raster(CORNER[0], CORNER[1]);
+                        b.call(PixelZoom { x: x as f32, y: y as f32 });
+                    })
+                });
+            };
+        for (name, zoom) in zooms {
+            for (place, corner, meets) in places(SIZE, zoom) {
+                if meets || path.group() == Group::DepthStencil {
+                    add(format!("{place}.{name}"), corner, zoom, None);
+                }
+            }
+        }
+        if !path.is_indexed {
+            add("in_other_framebuffer".into(), [0, 1], [1, 1], Some(1));
         }
     }
 }

@@ -14,6 +14,7 @@ use pixelproof_oracle::internal::Group;
 pub fn add(suite: &mut Suite) {
     layouts(suite);
     packed_rows(suite);
+    slices(suite);
     layouts_under_transfer(suite);
     // The offset takes a driver off the fast path on which some hang.
     let path = Path::new(Read, encoding(gl::STENCIL_INDEX, gl::BITMAP), false);
@@ -95,6 +96,20 @@ fn layouts(suite: &mut Suite) {
                     });
                 },
             );
+        }
+    }
+}
+
+/// The distance between slices is worked out apart from that between rows, with its own padding.
+fn slices(suite: &mut Suite) {
+    for format in [gl::LUMINANCE, gl::RGB] {
+        for (internal_format, width) in
+            [1, 2, 3].into_iter().flat_map(|it| [(format, it), (gl::RGBA8, it)])
+        {
+            let path = Path::new(Sub3D, encoding(format, gl::UNSIGNED_BYTE), false).sized(width, 3);
+            let path = Path { internal_format, ..path };
+            let name = path.name(format_args!("store.width_{width}.{}", word(internal_format)));
+            suite.add(name, (path.function(), Packing), move |b| path.run(b, |_| {}));
         }
     }
 }

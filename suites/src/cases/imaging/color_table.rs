@@ -24,6 +24,18 @@ pub fn add(suite: &mut Suite) {
                 run(b, path, |b| enable_table(b, target, gl::RGBA, 16))
             });
         }
+        // The scale takes the image past the stages, of which this one is off.
+        suite.add(
+            format_args!("imaging.color_table.{name}.disabled"),
+            ("glDrawPixels", Values),
+            move |b| {
+                run(b, colors(Draw), |b| {
+                    b.transfer(gl::GREEN_SCALE, 0.5);
+                    enable_table(b, target, gl::RGBA, 16);
+                    b.call(Disable { cap: target });
+                })
+            },
+        );
         // Entries beyond the range are clamped, so these turn red and blue over.
         let subject = ("glColorTableParameterfv", Values);
         suite.add(format_args!("imaging.color_table.{name}.scaled"), subject, move |b| {

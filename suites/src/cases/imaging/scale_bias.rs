@@ -2,9 +2,10 @@
 
 use crate::model::consumer::Consumer::*;
 use crate::model::imaging::*;
+use crate::model::same_value::add_same_values;
 use crate::recipe::builder::rect;
 use crate::recipe::case::{Suite, word};
-use crate::recipe::state_names::QUERIES;
+use crate::recipe::state_names::{QUERIES, TRANSFER_SETTINGS};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
@@ -25,14 +26,19 @@ pub fn add(suite: &mut Suite) {
                 b.calls(QUERIES.map(|(_, query)| query(pname)));
                 b.calls([2.75, 2.75].map(|param| PixelTransferf { pname, param }));
             });
-            suite.add(name("alone"), ("glDrawPixels", Values), move |b| {
-                run(b, colors(Draw), |b| {
-                    if convolves {
-                        enable_filter(b, gl::CONVOLUTION_2D, gl::RGBA, (1, 1));
-                    }
-                    b.transfer(pname, param);
-                })
-            });
+            // A driver may test the mode against the wrong round number.
+            let rounds: &[f32] = if pname < first + 4 { &[0.0, 2.0] } else { &[1.0] };
+            let rounds = rounds.iter().map(|round| (format!("alone_at_{round}"), *round));
+            for (topic, param) in rounds.chain([("alone".into(), param)]) {
+                suite.add(name(&topic), ("glDrawPixels", Values), move |b| {
+                    run(b, colors(Draw), |b| {
+                        if convolves {
+                            enable_filter(b, gl::CONVOLUTION_2D, gl::RGBA, (1, 1));
+                        }
+                        b.transfer(pname, param);
+                    })
+                });
+            }
         }
         for path in imaging_paths() {
             let name = format!("imaging.scale_bias.{stage}.{}", label(&path));
@@ -53,6 +59,12 @@ pub fn add(suite: &mut Suite) {
             b.call(PopAttrib {});
         });
     }
+    let modes = STAGES.into_iter().flat_map(|(_, first)| first..first + 8);
+    let modes: Vec<u32> = modes.chain(TRANSFER_SETTINGS.map(|(pname, _)| pname)).collect();
+    add_same_values(suite, "imaging.scale_bias", &modes, |pname, param| PixelTransferi {
+        pname,
+        param,
+    });
     suite.add("imaging.scale_bias.without_convolution", ("glDrawPixels", Values), |b| {
         run(b, colors(Draw), |b| {
             stage_modes(STAGES[0].1).for_each(|(pname, param)| b.transfer(pname, param))

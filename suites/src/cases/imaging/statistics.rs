@@ -39,6 +39,17 @@ pub fn add(suite: &mut Suite) {
                 });
             }
         }
+        // The scale takes the image past the stages, of which this one is off.
+        for path in [Draw, Read, Copy, Tex2D].map(colors) {
+            let name = name(format!("disabled_sink.{}", label(&path)));
+            suite.add(name, (path.function(), Values), move |b| {
+                run(b, path, |b| {
+                    b.transfer(gl::GREEN_SCALE, 0.5);
+                    enable(b, target, gl::RGBA, 1);
+                    b.call(Disable { cap: target });
+                })
+            });
+        }
         for format in BASE_FORMATS.into_iter().filter(|format| *format != gl::INTENSITY) {
             suite.add(name(format!("reset.{}", word(format))), (query, Values), move |b| {
                 enable(b, target, format, 0);

@@ -7,6 +7,7 @@ use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along};
 use crate::model::image_path::{Path, encoding};
 use crate::model::imaging::*;
 use crate::model::point::Point;
+use crate::model::transfer_presets::map_indices_alone;
 use crate::recipe::builder::Builder;
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::gl;
@@ -62,6 +63,8 @@ pub fn add(suite: &mut Suite) {
     add_all(suite, FILTER, Point::of(colors(Copy)).under_any(1, &overlaps));
     encodings(suite);
     internal_formats(suite);
+    long_textures(suite);
+    index_maps(suite);
 }
 
 /// Data that would otherwise take a fast path, past the stage.
@@ -99,5 +102,31 @@ fn internal_formats(suite: &mut Suite) {
                 });
             }
         }
+    }
+}
+
+/// A block for what REDUCE leaves may be short by a part of each row or column.
+fn long_textures(suite: &mut Suite) {
+    for (shape, size) in [("wide", (514, 2)), ("tall", (4, 1025))] {
+        let path = colors(Tex2D).sized(size.0, size.1);
+        let path = Path { encoding: encoding(gl::RED, gl::UNSIGNED_BYTE), ..path };
+        let name = format!("imaging.under.reduce.{shape}.{}", label(&path));
+        suite.add(name, (path.function(), Values), move |b| {
+            run(b, path, |b| enable_filter(b, gl::CONVOLUTION_2D, gl::RGBA, (3, 2)))
+        });
+    }
+}
+
+/// Indices that become colours pass I_TO_I by.
+fn index_maps(suite: &mut Suite) {
+    for path in imaging_paths().filter(|path| path.is_indexed || path.group() == Group::ColorIndex)
+    {
+        let name = format!("imaging.under.filter.index_map.{}", label(&path));
+        suite.add(name, (path.function(), Values), move |b| {
+            run(b, path, |b| {
+                FILTER.1(b, &path);
+                map_indices_alone(b);
+            })
+        });
     }
 }

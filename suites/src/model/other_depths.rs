@@ -1,0 +1,15 @@
+//! The framebuffer objects whose buffers have other depths than the window's.
+
+use crate::recipe::builder::Builder;
+use pixelproof_oracle::Call::*;
+use pixelproof_oracle::gl;
+
+pub const COLOR_16: (&str, u32) = ("color_16", 4);
+pub const DEPTH_16: (&str, u32) = ("depth_16", 5);
+pub const DEPTH_32: (&str, u32) = ("depth_32", 6);
+
+/// What such a framebuffer holds at first is undefined.
+pub fn bind_cleared(b: &mut Builder, framebuffer: u32) {
+    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer });
+    b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT });
+}
