@@ -24,6 +24,13 @@ pub fn add(suite: &mut Suite) {
         in_pairs(suite, framebuffer, offscreen);
     }
     bits(suite);
+    // Every bit is one more fragment for a driver that gathers them.
+    suite.add("bitmap.solid", ("glBitmap", Values), |b| {
+        b.raster(0, 0);
+        let solid = Data::from_bytes(Element::Ubyte, &[0xFF; 12 * 64]).into();
+        let call = b.bitmap(96, 64).with("bitmap", Arg::Source(solid));
+        b.calls(call);
+    });
     suite.add("bitmap.error.incomplete_framebuffer", ("glBitmap", Errors), |b| {
         b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 2 });
         let call = b.bitmap(8, 3);

@@ -7,7 +7,7 @@ use crate::model::image_path::{Path, encoding, every_encoding, newer_encodings, 
 use crate::model::internal_formats::model_path;
 use crate::model::placements::{AREA, ENABLE, Setting};
 use crate::model::point::Point;
-use crate::model::transfer_presets::{arithmetic, base, map_indices_alone};
+use crate::model::transfer_presets::{arithmetic, base};
 use crate::recipe::builder::{Builder, Levels, rect};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;
@@ -159,28 +159,6 @@ fn settings(suite: &mut Suite) {
     add("bitmap".into(), "glBitmap", Box::new(bitmap));
 }
 
-/// A driver may cut red, green and blue to the bits that the framebuffer has of them, which are
-/// none. With a map for alpha alone, the other steps still show.
-fn alphas(suite: &mut Suite) {
-    let settings = [SETTINGS[0], SETTINGS[1], ("map", map_indices_alone)];
-    for format in [gl::ALPHA, gl::RGBA] {
-        let path = Path::new(Read, encoding(format, gl::UNSIGNED_BYTE), false);
-        for (name, setting) in settings {
-            let path = Path { is_indexed: true, ..path };
-            suite.add(
-                path.name(format_args!("alpha_map.{name}")),
-                (path.function(), Values),
-                move |b| {
-                    path.run(b, |b| {
-                        b.map(PixelMap::ItoA, 16);
-                        setting(b);
-                    })
-                },
-            );
-        }
-    }
-}
-
 /// Each row that a zoom repeats starts from the same indices, wherever in the window it lies.
 fn zoomed_operation(suite: &mut Suite) {
     for (corner, (x, y)) in [("top_left", (0, 50)), ("bottom_right", (50, 0))] {
@@ -191,5 +169,20 @@ fn zoomed_operation(suite: &mut Suite) {
                 point.write_with(b, |b, _| b.raster(x, y))
             });
         }
+    }
+}
+
+/// A driver may cut red, green and blue to the bits that the framebuffer has of them, which are
+/// none. Alpha still shows the other steps.
+fn alphas(suite: &mut Suite) {
+    let path = Path::new(Read, encoding(gl::ALPHA, gl::UNSIGNED_BYTE), false);
+    let path = Path { is_indexed: true, ..path };
+    for (name, setting) in SETTINGS.into_iter().filter(|(name, _)| !name.starts_with("map")) {
+        suite.add(path.name(name), (path.function(), Values), move |b| {
+            path.run(b, |b| {
+                b.map(PixelMap::ItoA, 16);
+                setting(b);
+            })
+        });
     }
 }

@@ -1,10 +1,11 @@
 //! `initial.*`: the state of a new context, and faults that show only in one.
 
 use crate::model::consumer::Consumer::*;
-use crate::model::image_path::Path;
+use crate::model::image_path::{Path, encoding};
+use crate::model::imaging::{colors, filter_target, floats, run};
 use crate::model::mode_values::Mode;
 use crate::model::placements::{AREA, ENABLE, FRAMEBUFFERS};
-use crate::recipe::builder::{OUT, rect};
+use crate::recipe::builder::{Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;
 use crate::recipe::state_names::QUERIES;
@@ -18,6 +19,7 @@ pub fn add(suite: &mut Suite) {
     modes(suite);
     stipple(suite);
     framebuffers(suite);
+    imaging(suite);
     suite.add("initial.error_flags", ("glGetError", Errors), |b| b.call(GetError {}));
 }
 
@@ -109,5 +111,58 @@ fn framebuffers(suite: &mut Suite) {
                 b.calls([PushAttrib { mask: gl::CURRENT_BIT }, color, PopAttrib {}, rect(AREA)]);
             },
         );
+    }
+}
+
+/// The imaging subset's other cases set a stage's parameters before they use it.
+fn imaging(suite: &mut Suite) {
+    let tables =
+        [gl::COLOR_TABLE, gl::POST_CONVOLUTION_COLOR_TABLE, gl::POST_COLOR_MATRIX_COLOR_TABLE];
+    let others =
+        [gl::CONVOLUTION_1D, gl::CONVOLUTION_2D, gl::SEPARABLE_2D, gl::HISTOGRAM, gl::MINMAX];
+    suite.add("initial.imaging.disabled", ("glIsEnabled", Values), move |b| {
+        b.calls(tables.into_iter().chain(others).map(|cap| IsEnabled { cap }))
+    });
+    let (internal_format, format, ty) = (gl::RGBA, gl::RGBA, gl::FLOAT);
+    // Only entries of 0 and 1 are kept at any resolution. A bias shows a scale that is too large.
+    for (target, (name, bias)) in
+        tables.into_iter().flat_map(|it| [(it, ("plain", 0.0)), (it, ("biased", -1.0))])
+    {
+        let name = format_args!("initial.imaging.{}.{name}", word(target));
+        suite.add(name, ("glColorTable", Values), move |b| {
+            let (pname, params) = (gl::COLOR_TABLE_BIAS, floats([bias; 4]));
+            b.calls((bias != 0.0).then_some(ColorTableParameterfv { target, pname, params }));
+            let entries = [1.0, 0.0].into_iter().flat_map(|entry| [entry - bias; 4]);
+            let pixels = Data::new(Element::Float, entries).into();
+            b.call(ColorTable { target, internal_format, width: 2, format, ty, pixels });
+            run(b, colors(Draw), |b| b.call(Enable { cap: target }));
+        });
+    }
+    for (path, function) in
+        [(colors(Tex1D), "glConvolutionFilter1D"), (colors(Draw), "glConvolutionFilter2D")]
+    {
+        let target = filter_target(&path);
+        suite.add(format_args!("initial.imaging.{}", word(target)), (function, Values), move |b| {
+            let (width, height) = (2, 1);
+            let pixels = b.image((width, height), encoding(format, ty), Levels::Inner);
+            b.call(match target {
+                gl::CONVOLUTION_1D => {
+                    ConvolutionFilter1D { target, internal_format, width, format, ty, pixels }
+                }
+                _ => ConvolutionFilter2D {
+                    target,
+                    internal_format,
+                    width,
+                    height,
+                    format,
+                    ty,
+                    pixels,
+                },
+            });
+            let (pname, param) = (gl::CONVOLUTION_BORDER_MODE, gl::CONSTANT_BORDER as i32);
+            run(b, path, |b| {
+                b.calls([ConvolutionParameteri { target, pname, param }, Enable { cap: target }])
+            });
+        });
     }
 }

@@ -46,11 +46,11 @@ fn colors_fragments(path: &Path) -> bool {
     draws(path) && !matches!(path.group(), Group::Stencil | Group::DepthStencil)
 }
 
-/// Puts the raster position half way into linear fog.
+/// Puts the raster position part of the way into linear fog, whichever way its distance is taken.
 fn half_fog(b: &mut Builder, _: &Path) {
     let [x, y] = [DESTINATION.0, DESTINATION.1].map(|at| ndc(at as f32));
     b.calls([Fogi { pname: gl::FOG_MODE, param: gl::LINEAR as i32 }, Enable { cap: gl::FOG }]);
-    b.call(RasterPos3f { x, y, z: -0.5 });
+    b.calls([Fogf { pname: gl::FOG_END, param: 2.5 }, RasterPos3f { x, y, z: -0.5 }]);
 }
 
 fn meets_framebuffer(path: &Path) -> bool {

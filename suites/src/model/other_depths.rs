@@ -13,3 +13,10 @@ pub fn bind_cleared(b: &mut Builder, framebuffer: u32) {
     b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer });
     b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT });
 }
+
+/// Each two framebuffers whose depth buffers differ, in both orders.
+pub fn pairs_of_depths() -> impl Iterator<Item = ((&'static str, u32), (&'static str, u32))> {
+    let all = [("window", 0), DEPTH_16, DEPTH_32];
+    let pairs = all.into_iter().flat_map(move |first| all.map(|second| (first, second)));
+    pairs.filter(|(first, second)| first != second)
+}

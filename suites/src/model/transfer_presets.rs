@@ -277,14 +277,10 @@ pub fn index_changes() -> impl Iterator<Item = (String, Vec<Call>)> {
     ])
 }
 
-/// Sets MAP_COLOR with a map of indices to indices, and with maps that leave each colour nearly as
-/// it is, so that a driver which wrongly applies those does not hide what it does with this one.
-pub fn map_indices_alone(b: &mut Builder) {
-    let size = b.largest_map().min(256);
-    for map in [RtoR, GtoG, BtoB, AtoA] {
-        let entries = (0..size).map(|at| f64::from(at) / f64::from(size - 1));
-        b.call(MapType::Fv.set(map.gl(), size, entries));
+/// Gives each of 16 indices its own colour, of components that are 0 or 1.
+pub fn map_indices_to_ends(b: &mut Builder) {
+    for (map, bit) in [ItoR, ItoG, ItoB, ItoA].into_iter().zip(0..) {
+        let entries = (0..16).map(|index| f64::from(index >> bit & 1));
+        b.call(MapType::Fv.set(map.gl(), 16, entries));
     }
-    b.map(ItoI, 16);
-    b.transfer(gl::MAP_COLOR, 1.0);
 }

@@ -117,6 +117,14 @@ fn drawn(suite: &mut Suite) {
                     b.call(Color3f { red: 1.0, green: 0.0, blue: 1.0 });
                 });
             });
+            // No two components are equal, and a zoom copies them one by one.
+            suite.add(path.name("raster_color.zoomed"), (path.function(), Values), move |b| {
+                path.run(b, |b| {
+                    b.call(Color4f { red: 0.25, green: 1.0, blue: 0.5, alpha: 0.75 });
+                    b.raster(DESTINATION.0, DESTINATION.1);
+                    b.call(PixelZoom { x: 2.0, y: 3.0 });
+                });
+            });
             suite.add(path.name("depth_test_off"), (path.function(), Values), move |b| {
                 path.run(b, |b| b.call(Disable { cap: gl::DEPTH_TEST }))
             });

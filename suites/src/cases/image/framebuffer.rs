@@ -4,7 +4,7 @@
 use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{Path, encoding, plain};
 use crate::model::point::Point;
-use crate::recipe::builder::Builder;
+use crate::recipe::builder::{Builder, Levels};
 use crate::recipe::case::{Suite, word};
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::internal::Aspect::*;
@@ -73,6 +73,7 @@ pub fn add(suite: &mut Suite) {
     }
     other_binding(suite);
     colors_only(suite);
+    small(suite);
     for (consumer, topic, target) in [
         (Draw, "incomplete", gl::FRAMEBUFFER),
         (Read, "incomplete", gl::FRAMEBUFFER),
@@ -144,6 +145,46 @@ fn colors_only(suite: &mut Suite) {
                 b.checked(call);
                 b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
             });
+        }
+    }
+}
+
+/// Binds framebuffer 2 to `target` with a small texture. Nothing asks for its status, so the next
+/// call is the first that needs it.
+fn bind_small(b: &mut Builder, target: u32) {
+    let image = Path { levels: Levels::Inner, ..Path::new(Tex2D, plain(Group::Color), false) };
+    let call = image.sized(16, 8).call(b);
+    let (texture_target, texture, attachment) = (gl::TEXTURE_2D, 4, gl::COLOR_ATTACHMENT0);
+    let (pname, param) = (gl::TEXTURE_MIN_FILTER, gl::NEAREST as i32);
+    b.calls([
+        BindTexture { target: texture_target, texture },
+        TexParameteri { target: texture_target, pname, param },
+        call,
+        BindFramebuffer { target, framebuffer: 2 },
+        FramebufferTexture2D { target, attachment, texture_target, texture, level: 0 },
+    ]);
+}
+
+/// Each side of a call is clipped to its own framebuffer, of which one is smaller than the other.
+fn small(suite: &mut Suite) {
+    let (draw, read) = (gl::DRAW_FRAMEBUFFER, gl::READ_FRAMEBUFFER);
+    for (kind, target) in [("small_destination", draw), ("small_source", read)] {
+        for consumer in [Draw, Read, Copy] {
+            let path = Path::new(consumer, plain(Group::Color), false);
+            let is_read = target == read && consumer != Draw;
+            let path = if is_read { Path { origin: (13, 6), ..path } } else { path };
+            for point in
+                Point::of(path).under_any(1, &["zoom"]).into_iter().chain([Point::of(path)])
+            {
+                let name = path.name(point.topic(format_args!("framebuffer.{kind}")));
+                suite.add(name, (path.function(), Values), move |b| {
+                    point.write_with(b, |b, _| {
+                        b.raster(14, 6);
+                        bind_small(b, target);
+                    });
+                    b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
+                });
+            }
         }
     }
 }

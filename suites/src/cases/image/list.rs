@@ -3,7 +3,7 @@
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{DESTINATION, Path, encoding, plain};
 use crate::model::internal_formats::model_path;
-use crate::model::routes::{RUN, captured, compile, listed, listed_inside};
+use crate::model::routes::{ROUTES, RUN, captured, compile, listed, listed_inside};
 use crate::model::transfer_presets::{arithmetic, base, lookup};
 use crate::recipe::builder::{Builder, sample};
 use crate::recipe::case::Suite;
@@ -110,6 +110,7 @@ pub fn add(suite: &mut Suite) {
     for consumer in Consumer::FLAT.into_iter().chain(Consumer::VOLUMES).filter(|it| !it.packs()) {
         unusual(suite, model_path(consumer, plain(Group::Color), false));
     }
+    distinct_arguments(suite);
 }
 
 /// A listed call that is out of turn, has nothing to move, or has no data.
@@ -153,5 +154,26 @@ fn unusual(suite: &mut Suite, path: Path) {
                 })
             },
         );
+    }
+}
+
+/// A list keeps the arguments in a row, and one that is taken for another shows only if they differ.
+fn distinct_arguments(suite: &mut Suite) {
+    for consumer in [Sub2D, CopySub2D, Sub3D, CopySub3D] {
+        let path = model_path(consumer, plain(Group::Color), false).sized(6, 5);
+        let path = Path { level: 1, ..path };
+        for (name, route) in ROUTES.into_iter().filter(|(name, _)| *name != "buffer") {
+            let name = path.name(format_args!("list.distinct_arguments.{name}"));
+            suite.add(name, (path.function(), Values), move |b| {
+                // The texture is larger than the path's own, to make room for the offsets.
+                let layers = if path.layers > 0 { 7 } else { 0 };
+                Path { layers, ..path.sized(12, 7) }.prepare(b);
+                let offsets = [("xoffset", 7.0), ("yoffset", 3.0), ("zoffset", 4.0)];
+                let call = offsets.into_iter().fold(path.call(b), |call, (param, value)| {
+                    call.with(param, Arg::Number(value)).unwrap_or(call)
+                });
+                route(b, call);
+            });
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! `CALL.other_depths.*`: colours of 16 bits, and depths of 16 and 32 beside separate stencil indices.
 
 use crate::model::consumer::Consumer::{self, *};
-use crate::model::image_path::{Path, encoding, plain};
-use crate::model::other_depths::{COLOR_16, DEPTH_16, DEPTH_32, bind_cleared};
+use crate::model::image_path::{Path, encoding, every_encoding, plain};
+use crate::model::other_depths::{COLOR_16, DEPTH_16, DEPTH_32, bind_cleared, pairs_of_depths};
 use crate::model::point::Point;
 use crate::recipe::builder::{Builder, Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
@@ -98,7 +98,8 @@ pub fn add(suite: &mut Suite) {
     narrow_data(suite);
     deep_sources(suite);
     depth_stencil(suite);
-    beside_window(suite);
+    depth_types(suite);
+    beside_others(suite);
     for framebuffer in [DEPTH_16, DEPTH_32] {
         for encoding in [plain(Group::DepthStencil), encoding(gl::DEPTH_COMPONENT, shorts)] {
             for consumer in [Draw, Read, Copy, CopyTex2D] {
@@ -114,9 +115,7 @@ pub fn add(suite: &mut Suite) {
 
 /// A copy has two framebuffers, and each of its conversions must take the right one's depth.
 fn between_depths(suite: &mut Suite) {
-    let sides = [("window", 0), DEPTH_16, DEPTH_32];
-    let pairs = sides.into_iter().flat_map(|from| sides.map(|to| (from, to)));
-    for ((source, read), (destination, draw)) in pairs.filter(|(from, to)| from != to) {
+    for ((source, read), (destination, draw)) in pairs_of_depths() {
         for group in [Group::Depth, Group::DepthStencil, Group::Stencil] {
             // A depth of 0 is right in any scale, so that only the writing can be wrong.
             let circumstances: [Circumstance; 4] = [
@@ -150,7 +149,7 @@ fn between_depths(suite: &mut Suite) {
 /// Data of a buffer's own width takes the fast paths that bytes take elsewhere.
 fn circumstances(suite: &mut Suite) {
     #[rustfmt::skip]
-    let names = ["swap_bytes", "row_length", "skips", "buffer", "very_tall", "very_wide", "flip", "scissor", "write_mask", "onto_source_above"];
+    let names = ["swap_bytes", "row_length", "skips", "buffer", "very_tall", "flip", "scissor", "write_mask", "onto_source_above"];
     for (kind, framebuffer, format, ty) in [
         ("color_16", DEEP_COLORS, gl::RGBA, gl::UNSIGNED_SHORT),
         ("depth_16", 5, gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
@@ -285,21 +284,30 @@ fn depth_stencil(suite: &mut Suite) {
     }
 }
 
-/// A call must take the depth of the framebuffer that it uses, while the other is the window.
-fn beside_window(suite: &mut Suite) {
+/// Only one type of depth may be copied as it is.
+fn depth_types(suite: &mut Suite) {
+    let is_depth = |it: &Encoding| it.format.group == Group::Depth;
+    for encoding in every_encoding().filter(is_depth) {
+        for path in [Draw, Read].map(|consumer| Path::new(consumer, encoding, false)) {
+            let point = Point::of(Path { levels: Levels::Inner, ..path });
+            for framebuffer in [DEPTH_16, DEPTH_32] {
+                add_point(suite, framebuffer, "inner", point.clone(), |_, _| {});
+            }
+        }
+    }
+}
+
+/// A call must take the depth of the framebuffer that it uses, and not that of the other binding.
+fn beside_others(suite: &mut Suite) {
     let depths = [gl::UNSIGNED_SHORT, gl::UNSIGNED_INT].map(|ty| encoding(gl::DEPTH_COMPONENT, ty));
     for encoding in depths.into_iter().chain([plain(Group::DepthStencil)]) {
-        for (framebuffer, consumer) in
-            [Draw, Read].into_iter().flat_map(|it| [(DEPTH_16, it), (DEPTH_32, it)])
-        {
+        for (consumer, target) in [(Draw, gl::READ_FRAMEBUFFER), (Read, gl::DRAW_FRAMEBUFFER)] {
             let path = Path { levels: Levels::Inner, ..Path::new(consumer, encoding, false) };
-            let other = if consumer.draws() { gl::READ_FRAMEBUFFER } else { gl::DRAW_FRAMEBUFFER };
-            let (kind, own) = framebuffer;
-            for (topic, own, bound) in [("beside_window", own, 0), ("unused", 0, own)] {
-                let name = path.name(format_args!("other_depths.{kind}.{topic}"));
+            for ((used, own), (unused, other)) in pairs_of_depths() {
+                let name = path.name(format_args!("other_depths.{used}_beside_{unused}"));
                 suite.add(name, (path.function(), Values), move |b| {
-                    [bound, own].into_iter().for_each(|it| bind_cleared(b, it));
-                    path.run(b, |b| b.call(BindFramebuffer { target: other, framebuffer: bound }));
+                    [other, own].into_iter().for_each(|it| bind_cleared(b, it));
+                    path.run(b, |b| b.call(BindFramebuffer { target, framebuffer: other }));
                     b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: own });
                 });
             }

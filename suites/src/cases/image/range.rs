@@ -5,13 +5,13 @@ use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{Path, encoding, plain};
 use crate::model::internal_formats::model_path;
 use crate::model::point::Point;
+use crate::model::transfer_presets::map_indices_to_ends;
 use crate::recipe::builder::{Levels, OUT};
 use crate::recipe::case::{Suite, word};
-use crate::recipe::map_type::MapType;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Encoding, Format, Group, PixelMap};
+use pixelproof_oracle::internal::{Encoding, Format, Group};
 
 const INNER: (&str, Levels) = ("inner", Levels::Inner);
 const OUTER: (&str, Levels) = ("outer", Levels::Outer);
@@ -23,6 +23,7 @@ pub fn add(suite: &mut Suite) {
     depth_ends(suite);
     map_ends(suite);
     top_bits(suite);
+    zeros_after_others(suite);
 }
 
 /// Adds the path with such data: alone, and under each of the circumstances.
@@ -61,6 +62,19 @@ fn halves(suite: &mut Suite) {
     // Only a scale shows the alpha that a format without one is given.
     let path = model_path(Draw, encoding(gl::RGB, gl::HALF_FLOAT), false);
     add_part(suite, path, OUTER, &["alpha_scale"]);
+}
+
+/// An index that is not converted at all may be 0 by chance, unless an earlier image has left others.
+fn zeros_after_others(suite: &mut Suite) {
+    let of = |ty| model_path(Draw, encoding(gl::STENCIL_INDEX, ty), false);
+    let point = Point::of(Path { levels: Levels::Zero, ..of(gl::HALF_FLOAT) });
+    for point in point.under_any(1, &["alignment_1", "swap_bytes"]) {
+        let name = point.shaped().name(point.topic("range.zeros_after_others"));
+        suite.add(name, (Draw.function(), Values), move |b| {
+            of(gl::UNSIGNED_SHORT).run(b, |_| {});
+            point.write(b);
+        });
+    }
 }
 
 /// Each signed type, whose 0 is in dispute, into each kind of depth buffer and texture.
@@ -106,11 +120,7 @@ fn map_ends(suite: &mut Suite) {
         let path = Path::new(consumer, plain(Group::ColorIndex), false);
         suite.add(path.name("range.ends_of_maps"), (path.function(), Rounding), move |b| {
             path.run(b, |b| {
-                let maps = [PixelMap::ItoR, PixelMap::ItoG, PixelMap::ItoB, PixelMap::ItoA];
-                for (map, bit) in maps.into_iter().zip(0..) {
-                    let entries = (0..16).map(|index| f64::from(index >> bit & 1));
-                    b.call(MapType::Fv.set(map.gl(), 16, entries));
-                }
+                map_indices_to_ends(b);
                 b.store(gl::UNPACK_ALIGNMENT, 1);
             })
         });

@@ -7,12 +7,13 @@ use crate::model::dimensions::{CIRCUMSTANCES, PRINCIPAL, along};
 use crate::model::image_path::{Path, encoding};
 use crate::model::imaging::*;
 use crate::model::point::Point;
-use crate::model::transfer_presets::map_indices_alone;
+use crate::model::transfer_presets::map_indices_to_ends;
 use crate::recipe::builder::Builder;
 use crate::recipe::case::{Suite, word};
+use crate::recipe::map_type::MapType;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
-use pixelproof_oracle::internal::{Group, InternalFormat};
+use pixelproof_oracle::internal::{Group, InternalFormat, PixelMap};
 
 type Stage = (&'static str, fn(&mut Builder, &Path));
 
@@ -117,7 +118,8 @@ fn long_textures(suite: &mut Suite) {
     }
 }
 
-/// Indices that become colours pass I_TO_I by.
+/// Indices that become colours pass I_TO_I by. The maps of colours change nothing here, so that a
+/// driver which applies them does not hide that.
 fn index_maps(suite: &mut Suite) {
     for path in imaging_paths().filter(|path| path.is_indexed || path.group() == Group::ColorIndex)
     {
@@ -125,7 +127,11 @@ fn index_maps(suite: &mut Suite) {
         suite.add(name, (path.function(), Values), move |b| {
             run(b, path, |b| {
                 FILTER.1(b, &path);
-                map_indices_alone(b);
+                map_indices_to_ends(b);
+                let colors = [PixelMap::RtoR, PixelMap::GtoG, PixelMap::BtoB, PixelMap::AtoA];
+                b.calls(colors.map(|map| MapType::Fv.set(map.gl(), 2, [0.0, 1.0])));
+                b.map(PixelMap::ItoI, 16);
+                b.transfer(gl::MAP_COLOR, 1.0);
             })
         });
     }
