@@ -4,6 +4,7 @@ use crate::model::buffer_fits::{FAR, FITS, IDLE_BUFFERS, INSIDE, idle_buffer};
 use crate::model::image_path::DESTINATION;
 use crate::model::placements::{AREA, ENABLE, FRAMEBUFFERS};
 use crate::model::store_layouts::LAYOUTS;
+use crate::model::store_layouts::image_modes;
 use crate::recipe::builder::{Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;
@@ -14,6 +15,7 @@ use pixelproof_oracle::internal::{Arg, Encoding, PixelMap};
 use pixelproof_oracle::{Data, Element, Sink, Source, gl};
 
 pub fn add(suite: &mut Suite) {
+    idle_image_modes(suite);
     maps(suite);
     stipples(suite);
     bindings(suite);
@@ -242,4 +244,23 @@ fn bindings(suite: &mut Suite) {
         b.call(DeleteBuffers { count: 1, buffers });
         b.stipple();
     });
+}
+
+/// A stipple is no volume, so the modes of volumes add nothing to the room that it needs.
+fn idle_image_modes(suite: &mut Suite) {
+    for (name, function, pack) in
+        [("set_stipple", "glPolygonStipple", false), ("get_stipple", "glGetPolygonStipple", true)]
+    {
+        suite.add(
+            format_args!("buffer.{name}.ignores_image_modes"),
+            (function, Packing),
+            move |b| {
+                b.stipple();
+                image_modes(b, pack);
+                let call = if pack { GetPolygonStipple { mask: OUT } } else { b.pattern() };
+                let call = b.through_buffer(&call, 128, 8, 0);
+                b.checked(call);
+            },
+        );
+    }
 }

@@ -42,6 +42,7 @@ pub fn add(suite: &mut Suite) {
     circumstances(suite);
     alphas(suite);
     zoomed_operation(suite);
+    depths_alone(suite);
 }
 
 /// Indices take their own way through each call, and so do depths and their fragments.
@@ -184,5 +185,23 @@ fn alphas(suite: &mut Suite) {
                 setting(b);
             })
         });
+    }
+}
+
+/// The operation writes zeros for the indices, so that a wrong raster index hides no depth.
+fn depths_alone(suite: &mut Suite) {
+    for consumer in [Draw, Consumer::Copy] {
+        let path = Path { is_indexed: true, ..model_path(consumer, plain(Group::Depth), false) };
+        for point in Point::of(path).under_any(1, &["zoom", "past_left"]) {
+            suite.add(
+                path.name(point.topic("indices_cleared")),
+                (path.function(), Values),
+                move |b| {
+                    point.write_with(b, |b, _| {
+                        b.calls([LogicOp { op: gl::CLEAR }, Enable { cap: gl::INDEX_LOGIC_OP }])
+                    })
+                },
+            );
+        }
     }
 }

@@ -168,3 +168,23 @@ fn a_clipped_read_past_its_buffer_has_a_process_of_its_own() {
     assert!(text.contains("glReadPixels(0, -1024, 64, 1088, GL_RGBA, GL_FLOAT, 0)"));
     assert!(case.needs_own_process());
 }
+
+#[test]
+fn each_scale_and_bias_is_alone_at_each_round_value() {
+    let profile = Profile::default();
+    let mut met = HashSet::new();
+    for case in cases().iter().filter(|case| case.subject() == "glReadPixels") {
+        let script = case.script(&profile).unwrap();
+        let modes: Vec<&Call> =
+            script.calls().filter(|call| circumstance(call) == Some("transfer")).collect();
+        if let [PixelTransferf { pname, param }] = modes[..] {
+            met.insert((*pname, param.to_bits()));
+        }
+    }
+    for scale in [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE, gl::DEPTH_SCALE]
+    {
+        for (pname, value) in [(scale, 0.0f32), (scale, 2.0), (scale + 1, 1.0)] {
+            assert!(met.contains(&(pname, value.to_bits())), "{pname:#x} at {value}");
+        }
+    }
+}

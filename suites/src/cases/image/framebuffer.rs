@@ -84,12 +84,17 @@ pub fn add(suite: &mut Suite) {
     ] {
         let path = Path::new(consumer, plain(Group::Color), false);
         let name = format!("{}.framebuffer.{topic}", consumer.name());
-        suite.add(name, (path.function(), Errors), move |b| {
-            path.prepare(b);
-            b.call(BindFramebuffer { target, framebuffer: 2 });
-            let call = path.call(b);
-            b.checked(call);
-        });
+        // Some drivers cannot read at all while either binding is incomplete.
+        let unbinding = (target != gl::FRAMEBUFFER).then(|| (format!("{name}.then_unbound"), true));
+        for (name, unbinds) in unbinding.into_iter().chain([(name, false)]) {
+            suite.add(name, (path.function(), Errors), move |b| {
+                path.prepare(b);
+                b.call(BindFramebuffer { target, framebuffer: 2 });
+                let call = path.call(b);
+                b.checked(call);
+                b.calls(unbinds.then_some(BindFramebuffer { target, framebuffer: 0 }));
+            });
+        }
     }
 }
 

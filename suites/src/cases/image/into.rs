@@ -83,7 +83,8 @@ fn kindred(suite: &mut Suite, internal: InternalFormat) {
                 .filter(|_| encoding == plain(Group::Color) && internal.base != gl::RGBA),
         );
         if !internal.is_depth() {
-            points.extend(point(Sub3D, encoding, internal).tight().under("image_modes"));
+            let volume = point(Sub3D, encoding, internal).tight();
+            points.extend(volume.under_any(1, &["image_modes", "skip_images"]));
         }
         points.into_iter().for_each(|it| add_point(suite, it, internal));
     }

@@ -3,6 +3,7 @@
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{DESTINATION, Path, encoding, plain};
 use crate::model::internal_formats::model_path;
+use crate::model::point::Point;
 use crate::model::routes::{ROUTES, RUN, captured, compile, listed, listed_inside};
 use crate::model::transfer_presets::{arithmetic, base, lookup};
 use crate::recipe::builder::{Builder, sample};
@@ -111,6 +112,7 @@ pub fn add(suite: &mut Suite) {
         unusual(suite, model_path(consumer, plain(Group::Color), false));
     }
     distinct_arguments(suite);
+    byte_orders(suite);
 }
 
 /// A listed call that is out of turn, has nothing to move, or has no data.
@@ -174,6 +176,26 @@ fn distinct_arguments(suite: &mut Suite) {
                 });
                 route(b, call);
             });
+        }
+    }
+}
+
+/// A list's copy is swapped by code for each size of element, and no bit order concerns it.
+fn byte_orders(suite: &mut Suite) {
+    let types = [
+        gl::UNSIGNED_BYTE,
+        gl::UNSIGNED_SHORT,
+        gl::UNSIGNED_SHORT_4_4_4_4,
+        gl::UNSIGNED_INT,
+        gl::UNSIGNED_INT_10_10_10_2,
+    ];
+    for ty in types {
+        let Some(point) = Point::of(model_path(Sub2D, encoding(gl::RGBA, ty), false)).under("list")
+        else {
+            continue;
+        };
+        for point in point.under_any(1, &["swap_bytes", "lsb_first"]) {
+            point.add(suite, "list.order");
         }
     }
 }

@@ -82,8 +82,8 @@ fn zoomed(suite: &mut Suite) {
         let path = Path::new(Draw, encoding(format, ty), false).sized(PAST_SPANS, 1);
         suite.add(path.name("long.zoomed"), (path.function(), Values), move |b| {
             path.run(b, |b| {
-                raster_outside(b, -4060, 5);
-                b.call(PixelZoom { x: 1.0, y: 3.0 });
+                raster_outside(b, -2020, 5);
+                b.call(PixelZoom { x: 0.5, y: 3.0 });
             })
         });
     }

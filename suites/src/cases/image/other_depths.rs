@@ -81,6 +81,8 @@ pub fn add(suite: &mut Suite) {
         add_path(suite, deep, (consumer, colors), circumstance);
     }
 
+    add_path(suite, deep, (Read, encoding(gl::RGBA, gl::FLOAT)), STRETCHED);
+
     suite.add("draw_pixels.other_depths.color_16.after_stipple", ("glDrawPixels", Values), |b| {
         bind_cleared(b, DEEP_COLORS);
         b.stipple();

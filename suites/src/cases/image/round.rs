@@ -90,6 +90,13 @@ fn depth_modes(suite: &mut Suite) {
 }
 
 fn zooms(suite: &mut Suite) {
+    // A flip has a fast path of its own.
+    for (name, x, y) in
+        [("1_minus_2", 1.0, -2.0), ("2_minus_1", 2.0, -1.0), ("minus_1_1", -1.0, 1.0)]
+    {
+        let place = (model_path(Draw, plain(Group::Color), false).sized(4, 2), None);
+        add_setting(suite, place, &format!("zoom_{name}"), PixelZoom { x, y });
+    }
     for consumer in [Draw, Consumer::Copy] {
         let of = |format, ty| model_path(consumer, encoding(format, ty), false);
         let indices = Path { is_indexed: true, ..of(gl::COLOR_INDEX, gl::UNSIGNED_BYTE) };

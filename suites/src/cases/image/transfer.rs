@@ -10,6 +10,7 @@ use crate::model::transfer_presets::{
 use crate::recipe::builder::{Levels, OUT};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;
+use crate::recipe::state_names::TRANSFER_SETTINGS;
 use pixelproof_oracle::Call::*;
 use pixelproof_oracle::gl;
 use pixelproof_oracle::internal::Aspect::*;
@@ -18,6 +19,7 @@ use pixelproof_oracle::internal::{Group, PixelMap, Type};
 pub fn add(suite: &mut Suite) {
     encodings(suite);
     presets(suite);
+    together(suite);
     packed_rows(suite);
     extremes(suite);
 }
@@ -126,6 +128,19 @@ fn presets(suite: &mut Suite) {
                 move |b| preset.run(b, path),
             );
         }
+    }
+}
+
+/// The modes of other kinds of data must not switch off those of a call's own.
+fn together(suite: &mut Suite) {
+    let is_chosen = |path: &Path| !path.offscreen && matches!(path.consumer, Draw | Read | Tex2D);
+    for path in Path::all_transferred().filter(is_chosen) {
+        suite.add(path.name("transfer.all_arithmetic"), (path.function(), Values), move |b| {
+            path.run(b, |b| {
+                base(path.group()).apply(b, &path);
+                TRANSFER_SETTINGS[2..].iter().for_each(|(pname, param)| b.transfer(*pname, *param));
+            })
+        });
     }
 }
 

@@ -181,6 +181,13 @@ fn textures(suite: &mut Suite) {
             add_all(suite, point.under_any(1, &["list", "buffer"]));
         }
     }
+    // The bounds of a buffer count the images that are skipped.
+    let queries = points(&[GetTex], color).filter_map(|point| point.under("volume"));
+    for point in points(&[Tex3D, Sub3D], color).chain(queries) {
+        for point in point.under_any(1, &images) {
+            add_all(suite, point.under_any(1, &["short_buffer"]));
+        }
+    }
     let names = [&PRINCIPAL[..], &images, &["map", "level_1", "short_buffer"]].concat();
     for encoding in [color, encoding(gl::RGB, gl::UNSIGNED_SHORT), plain(Group::ColorIndex)] {
         let queries = points(&[GetTex], encoding).filter_map(|point| point.under("volume"));
