@@ -29,7 +29,7 @@ pub mod internal {
     pub use crate::execution::sweep::Input;
     pub use crate::execution::{Failure, Fault, Options, Session, Verdict};
     pub use crate::jobs::sweep::portions;
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     pub use crate::workers::malloc;
     pub use crate::workers::{LLVMPIPE_SETTINGS, serve_if_worker, serve_in_steps};
 }

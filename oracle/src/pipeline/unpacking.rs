@@ -160,8 +160,9 @@ impl Unpacker<'_> {
             Cell::mixed(entries).ok_or_else(|| Refusal::TooLarge(String::new()))
         })?;
         let count = firsts.iter().map(Vec::len).max().unwrap_or_default();
+        let first = self.layout.position(0, 0) / 8;
         let entry = |n: usize| {
-            self.pixel(firsts.each_ref().map(|offsets| offsets.get(n).copied().unwrap_or_default()))
+            self.pixel(firsts.each_ref().map(|offsets| offsets.get(n).copied().unwrap_or(first)))
         };
         Ok(((0..count).map(entry).collect(), cells))
     }

@@ -17,14 +17,27 @@ pub(super) fn fill_for(renderer: &str) {
     IS_FILLING.store(renderer.contains("llvmpipe"), Relaxed);
 }
 
-/// The `malloc` of the command. It hands on to the next one, which may be a sanitizer's.
+/// The `malloc` that goes with this process's `free`. It may be a sanitizer's, or that of glibc's
+/// heap checker, which is found only by the version of its symbols.
+fn next_malloc() -> *mut c_void {
+    let version = if cfg!(target_arch = "x86_64") { c"GLIBC_2.2.5" } else { c"GLIBC_2.17" };
+    // SAFETY: the names are C strings.
+    unsafe {
+        match libc::dlsym(libc::RTLD_NEXT, c"free".as_ptr()) == libc::free as *mut c_void {
+            true => libc::dlsym(libc::RTLD_NEXT, c"malloc".as_ptr()),
+            false => libc::dlvsym(libc::RTLD_NEXT, c"malloc".as_ptr(), version.as_ptr()),
+        }
+    }
+}
+
+/// The `malloc` of the command.
 pub fn malloc(size: usize) -> *mut c_void {
     static NEXT: AtomicPtr<c_void> = AtomicPtr::new(std::ptr::null_mut());
     // SAFETY: the C library has a `malloc` of this type, and glibc's `dlsym` finds it without
     // calling this one. A block that is not null has `size` bytes.
     unsafe {
         if NEXT.load(Relaxed).is_null() {
-            NEXT.store(libc::dlsym(libc::RTLD_NEXT, c"malloc".as_ptr()), Relaxed);
+            NEXT.store(next_malloc(), Relaxed);
         }
         let next: extern "C" fn(usize) -> *mut c_void = std::mem::transmute(NEXT.load(Relaxed));
         let block = next(size);

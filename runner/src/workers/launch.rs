@@ -6,8 +6,12 @@ use super::os;
 use super::protocol::WORKER_VARIABLE;
 use anyhow::{Context, Result};
 use std::io::{self, PipeReader, PipeWriter};
+#[cfg(unix)]
+use std::os::fd::OwnedFd as Owned;
+#[cfg(windows)]
+use std::os::windows::io::OwnedHandle as Owned;
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 #[cfg(target_os = "linux")]
 use std::sync::{Arc, OnceLock};
 
@@ -42,6 +46,7 @@ impl Launcher {
 pub(super) struct Starter {
     launcher: Launcher,
     /// What the first worker found that a nursery could load ahead.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     pub libraries: Vec<PathBuf>,
     #[cfg(target_os = "linux")]
     nursery: OnceLock<Option<Arc<Nursery>>>,
@@ -68,14 +73,26 @@ impl Starter {
     }
 
     pub fn start(&self) -> Result<(Handle, Pipes)> {
-        let pipe = || io::pipe().context("cannot make a pipe to a worker");
-        let ((stdin, input), (output, stdout), (errors, stderr)) = (pipe()?, pipe()?, pipe()?);
         #[cfg(target_os = "linux")]
-        if let Some(fork) = self.nursery().and_then(|it| it.fork([&stdin, &stdout, &stderr]).ok()) {
-            return Ok((Handle::Forked(fork), (input, output, errors)));
+        if let Some(forked) = self.fork() {
+            return Ok(forked);
         }
-        let child = self.launcher.command()?.stdin(stdin).stdout(stdout).stderr(stderr).spawn();
-        Ok((Handle::Started(child.context("cannot start a worker")?), (input, output, errors)))
+        let mut command = self.launcher.command()?;
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().context("cannot start a worker")?;
+        let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
+        let ((input, output), errors) = pipes.context("a worker has no pipes")?;
+        let [output, errors] = [Owned::from(output), errors.into()].map(PipeReader::from);
+        Ok((Handle::Started(child), (Owned::from(input).into(), output, errors)))
+    }
+
+    #[cfg(target_os = "linux")]
+    fn fork(&self) -> Option<(Handle, Pipes)> {
+        let nursery = self.nursery()?;
+        let [(stdin, input), (output, stdout), (errors, stderr)] =
+            [io::pipe().ok()?, io::pipe().ok()?, io::pipe().ok()?];
+        let fork = nursery.fork([&stdin, &stdout, &stderr]).ok()?;
+        Some((Handle::Forked(fork), (input, output, errors)))
     }
 
     #[cfg(target_os = "linux")]

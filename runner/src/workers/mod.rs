@@ -1,7 +1,7 @@
 //! Drivers run in worker processes, so that a crash or a hang costs one case and not the run.
 
 mod client;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 pub(crate) mod interrupt;
 mod launch;
@@ -17,7 +17,7 @@ mod source;
 mod trail;
 
 pub(crate) use client::Worker;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub use heap::malloc;
 pub use launch::{LLVMPIPE_SETTINGS, Launcher};
 pub(crate) use pool::Pool;

@@ -127,7 +127,7 @@ fn serve_offering(
 
 fn serve(driver: Box<dyn Driver>, libraries: Vec<PathBuf>) -> Result<Infallible, DriverError> {
     let (profile, remarks, survey) = (driver.profile(), driver.remarks(), driver.survey());
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     super::heap::fill_for(&profile.renderer);
     respond(&Response::Ready(Box::new(Greeting { profile, remarks, survey, libraries })));
     let mut session = Session::new(driver);

@@ -1,6 +1,6 @@
-//! Mesa's workers are forked from a nursery, and must be as good as those that are started.
+//! Mesa's workers are forked from a nursery and have a `malloc` of their own, which must not show.
 
-use crate::support::{Workplace, lacks_c_toolchain, lacks_driver};
+use crate::support::{Workplace, lacks, lacks_c_toolchain, lacks_driver};
 use pixelproof_reports::Status;
 use std::collections::BTreeSet;
 
@@ -62,4 +62,14 @@ fn no_process_outlives_a_killed_runner() {
     runner.kill().unwrap();
     runner.wait().unwrap();
     assert!(has_all && comes_to(|count| count == 0));
+}
+
+#[test]
+fn the_command_runs_under_the_c_librarys_heap_checker() {
+    let place =
+        Workplace::new().with("LD_PRELOAD", "libc_malloc_debug.so.0").with("MALLOC_CHECK_", "3");
+    let has_checker = place.tool("true", "").output().unwrap().stderr.is_empty();
+    if !lacks("glibc's heap checker", has_checker) && !lacks_driver("llvmpipe") {
+        place.run("run --driver llvmpipe --filter map.r_to_r.size_3.fv").exits(0).says("1 Pass");
+    }
 }

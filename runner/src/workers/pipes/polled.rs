@@ -38,6 +38,7 @@ impl Listener {
 
     /// Takes note of a new request, and of whether it has many answers.
     pub fn expect(&mut self, has_many: bool) {
+        self.catch_up(Duration::ZERO);
         (self.stderr, self.is_streaming) = (Stderr::default(), has_many);
     }
 
@@ -91,12 +92,16 @@ impl Listener {
         self.errors.is_some()
     }
 
-    /// The start of what a worker that has been ended wrote to standard error for the last request.
-    pub fn last_words(&mut self, wait: Duration) -> Vec<u8> {
-        // All that it wrote is in the pipe, which one read empties.
-        if ready([self.errors.as_ref(), None], wait)[0] {
+    /// Takes in what standard error holds, which one read empties.
+    fn catch_up(&mut self, wait: Duration) {
+        if self.errors.is_some() && ready([self.errors.as_ref(), None], wait)[0] {
             self.read_errors();
         }
+    }
+
+    /// The start of what a worker that has been ended wrote to standard error for the last request.
+    pub fn last_words(&mut self, wait: Duration) -> Vec<u8> {
+        self.catch_up(wait);
         std::mem::take(&mut self.stderr.kept)
     }
 }
