@@ -2,7 +2,7 @@
 
 use super::args::Selection;
 use super::input;
-use crate::execution::{case_at, case_count, position_of};
+use crate::execution::{case_at, case_count, default_position_of, position_of};
 use anyhow::{Context, Result, bail};
 use globset::GlobBuilder;
 use pixelproof_oracle::internal::{SIGNATURES, Signature};
@@ -41,7 +41,8 @@ fn matcher(glob: &str) -> Result<impl Fn(&str) -> bool> {
 /// The positions below `count` whose cases match. A glob that matches none is a mistake.
 fn matching(glob: &str, option: &str, count: usize) -> Result<Vec<usize>> {
     // A list of whole names may be long, and needs no search.
-    if let Some(at) = position_of(glob).filter(|at| *at < count) {
+    let find = if count == case_count(false) { default_position_of } else { position_of };
+    if let Some(at) = find(glob) {
         return Ok(vec![at]);
     }
     let matches = matcher(glob)?;

@@ -18,7 +18,7 @@ pub(crate) use evidence::{Evidence, Wrong, one};
 pub(crate) use lesson::Lesson;
 pub(crate) use link::{in_driver, is_in_driver, returns};
 pub(crate) use look::Flaw;
-pub(crate) use numbering::{case_at, case_count, position_of};
+pub(crate) use numbering::{case_at, case_count, default_position_of, position_of};
 pub(crate) use plan::Plan;
 pub use session::Session;
 pub use verdict::{Failure, Fault, Options, Purpose, Stage, Verdict};

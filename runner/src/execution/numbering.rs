@@ -16,9 +16,12 @@ pub(crate) fn case_count(is_thorough: bool) -> usize {
     cases().len() + if is_thorough { THOROUGH.len() } else { 0 }
 }
 
+pub(crate) fn default_position_of(name: &str) -> Option<usize> {
+    cases().binary_search_by(|case| case.name().cmp(name)).ok()
+}
+
 pub(crate) fn position_of(name: &str) -> Option<usize> {
-    let default = cases().binary_search_by(|case| case.name().cmp(name)).ok();
-    default.or_else(|| {
+    default_position_of(name).or_else(|| {
         Some(cases().len() + THOROUGH.binary_search_by(|case| case.name().cmp(name)).ok()?)
     })
 }
