@@ -164,7 +164,7 @@ impl<'a> Sorter<'a> {
         let is_known = !diagnosis.is_guess;
         let members = match is_known {
             true => {
-                pattern.members(pool, &self.open, &mut self.budgets[purse(&first)], &self.deadly)
+                pattern.members(pool, &self.open, &mut self.budgets[purse(first)], &self.deadly)
             }
             false => Ok(Vec::new()),
         };

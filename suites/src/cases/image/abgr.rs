@@ -14,6 +14,11 @@ pub fn add(suite: &mut Suite) {
             |path: &Path| !path.offscreen && matches!(path.consumer, Draw | Read | Tex2D | GetTex);
         for path in memory_paths(encoding).filter(is_usual) {
             suite.add(path.name("abgr"), (path.function(), Values), move |b| path.run(b, |_| {}));
+            if encoding.ty.element().size() > 1 {
+                suite.add(path.name("abgr.swapped"), (path.function(), Packing), move |b| {
+                    path.run(b, |b| b.store_all(path.consumer.packs(), [1, 0, 0, 0, 0, 4]))
+                });
+            }
         }
         // Drivers copy or shuffle whole bytes into some layouts.
         if encoding.group_bits() == 32 && encoding.ty.widths().is_none_or(|widths| widths[0] == 8) {

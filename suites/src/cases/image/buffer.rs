@@ -14,6 +14,7 @@ use pixelproof_oracle::internal::Group;
 
 pub fn add(suite: &mut Suite) {
     fits(suite);
+    shapes(suite);
     least(suite);
     refused(suite);
     bindings(suite);
@@ -73,20 +74,41 @@ fn fits(suite: &mut Suite) {
     }
 }
 
-/// A buffer of one byte, with an image of that byte, and with an empty one after it.
+/// Where an image ends depends on its width and its height, which must not be taken for each other.
+fn shapes(suite: &mut Suite) {
+    let paths =
+        memory_paths(plain(Group::Color)).filter(|it| !it.offscreen && !it.consumer.is_1d());
+    for path in paths {
+        for (shape, path) in [("tall", path.sized(1, 8)), ("flat", path.sized(8, 1))] {
+            for fit in [FITS[2], FITS[4]] {
+                let name = path.name(format_args!("buffer.{shape}.skips.{}", fit.name));
+                suite.add(name, (path.function(), fit.aspect()), move |b| {
+                    path.prepare(b);
+                    b.store_all(path.consumer.packs(), [0, 0, 0, 2, 0, 4]);
+                    let call = path.call(b);
+                    fit.run(b, &call, path.extent(b));
+                });
+            }
+        }
+    }
+}
+
+/// A buffer of one byte, with an image of that byte, and with an empty one after it; and a buffer of
+/// none.
 fn least(suite: &mut Suite) {
     for path in memory_paths(encoding(gl::ALPHA, gl::UNSIGNED_BYTE)).filter(|path| !path.offscreen)
     {
-        for (name, width) in [("one_byte", 1), ("empty_at_end", 0)] {
+        for (name, width, slack) in [("one_byte", 1, 0), ("empty_at_end", 0, 0), ("no_byte", 1, -1)]
+        {
             let path = path.sized(1, 1);
             // A query has no width of its own.
             if width == 0 && path.consumer == GetTex {
                 continue;
             }
-            let fit = Fit { name, offset: 1 - width as usize, slack: 0 };
+            let fit = Fit { name, offset: 1 - width as usize, slack };
             suite.add(
                 path.name(format_args!("buffer.{name}")),
-                (path.function(), Packing),
+                (path.function(), fit.aspect()),
                 move |b| {
                     path.prepare(b);
                     let call = path.sized(width, 1).call(b);

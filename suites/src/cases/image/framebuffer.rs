@@ -98,9 +98,11 @@ pub fn add(suite: &mut Suite) {
     }
 }
 
-/// The framebuffer that a call does not use may be incomplete, or have other buffers.
+/// The framebuffer that a call does not use may be alike, be incomplete, or have other buffers.
 fn other_binding(suite: &mut Suite) {
-    for (kind, framebuffer) in [("incomplete", 2), ("colors_only", 4), ("depth_16", 5)] {
+    for (kind, framebuffer) in
+        [("alike", 1), ("incomplete", 2), ("colors_only", 4), ("depth_16", 5)]
+    {
         let bind = move |b: &mut Builder, target| b.call(BindFramebuffer { target, framebuffer });
         let groups = [Group::Color, Group::Stencil, Group::Depth, Group::DepthStencil];
         let uses = groups.into_iter().flat_map(|it| [Draw, Read, CopyTex2D].map(|by| (by, it)));
