@@ -232,3 +232,13 @@ fn a_library_with_a_quirk(#[case] quirks: &str, #[case] code: i32, #[case] messa
     let cases = "--filter stipple.replace.* --filter map.r_to_r.size_2.* --filter draw_pixels.format.*.unsigned_byte.window";
     place.run(&format!("{RUN} {cases}")).exits(code).says(message);
 }
+
+#[test]
+fn a_query_that_gives_an_unset_variable_does_not_pass_by_chance() {
+    let Some(place) = with_quirks("gives_unset_variable") else { return };
+    let probe = "helper.get_floatv.red_bias";
+    place.run(&format!("{RUN} --filter {probe} --filter {WINDOW}")).exits(1).says("1 Pass");
+    let cases = place.results("out").cases;
+    let detail = cases.into_iter().find(|case| case.name.ends_with(probe)).unwrap().detail.unwrap();
+    assert_eq!(detail.observed.parse(), Ok(f32::from_bits(0xC5C5_C5C5)));
+}

@@ -94,11 +94,23 @@ static void write_too_far(GLubyte *mask)
     mask[128] = 0;
 }
 
+/* The red bias is a variable that was never set, and that each call leaves at zero. */
+static void get_unset(GLenum name, GLfloat *values)
+{
+    volatile GLfloat locals[16], *volatile local = locals;
+    if (name == GL_RED_BIAS)
+        *values = *local;
+    else
+        REAL(glGetFloatv)(name, values);
+    *local = 0;
+}
+
 void *pixelproof_get_proc_address(const char *name)
 {
     const struct { const char *name, *quirk; void *function; } own[] = {
         {"glGetString", NULL, get_string},
         {"glGetIntegerv", NULL, get_integers},
+        {"glGetFloatv", "gives_unset_variable", get_unset},
         {"glGetFloatv", NULL, get_floats},
         {"glGetDoublev", NULL, get_doubles},
         {"glReadPixels", "unowned", read_unowned},

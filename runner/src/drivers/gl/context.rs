@@ -32,6 +32,13 @@ fn needs(name: &str) -> &'static [&'static str] {
     }
 }
 
+/// Fills the stack that a driver's first frames will have. A query that gives back a variable which
+/// it never set is then wrong each time, and cannot pass its probe by what happened to lie there.
+#[inline(never)]
+fn soil_stack() {
+    std::hint::black_box(&mut [UNWRITTEN; 2048]);
+}
+
 /// It must be used only while a context of its platform is current.
 pub(super) struct Context {
     pub functions: Functions,
@@ -74,6 +81,9 @@ impl Context {
             return;
         }
         let pointer = self.arena.lend(call, observation);
+        if !observation.output().is_empty() {
+            soil_stack();
+        }
         // SAFETY: the driver has the function, and the pointer leads to as much memory as the
         // specification lets it touch. Guard pages catch the rest.
         unsafe { self.functions.dispatch(call, &pointer, &mut self.names, observation) };
