@@ -164,24 +164,26 @@ fn a_second_run_gives_the_same_report_on_any_number_of_jobs() {
 #[ignore = "slow"]
 fn every_failure_repeats_alone() {
     let Some(results) = llvmpipe() else { return };
-    let failed: Vec<_> = results.cases.iter().filter(|case| case.status > Status::Skip).collect();
-    let place = Workplace::new();
-    let cases = pixelproof_suites::cases()
-        .iter()
-        .filter(|case| failed.iter().any(|failed| failed.name == case.name()));
-    let profile = pixelproof::oracle::Profile::fullest();
-    cases.for_each(|case| place.write(case.name(), case.script(&profile).unwrap().to_string()));
+    let (place, profile) = (Workplace::new(), pixelproof::oracle::Profile::fullest());
+    let mut failed = Vec::new();
+    for result in results.cases.iter().filter(|case| case.status > Status::Skip) {
+        let case =
+            pixelproof_suites::cases().iter().find(|case| case.name() == result.name).unwrap();
+        place.write(case.name(), case.script(&profile).unwrap().to_string());
+        // Such a case needs a process too. Whether its stray write then crashes or only gives a
+        // wrong answer depends on what is mapped there.
+        if case.needs_own_process() {
+            place.run(&format!("check --driver llvmpipe {}", case.name())).exits(1);
+        } else {
+            failed.push((result.name.clone(), result.status));
+        }
+    }
     // `check` gives each script a new context.
-    place.run(&format!(
-        "check --driver llvmpipe --out out {}",
-        failed.iter().map(|case| case.name.as_str()).collect::<Vec<_>>().join(" ")
-    ));
+    let names: Vec<&str> = failed.iter().map(|(name, _)| name.as_str()).collect();
+    place.run(&format!("check --driver llvmpipe --out out {}", names.join(" ")));
     let alone: Vec<_> =
         place.results("out").cases.into_iter().map(|case| (case.name, case.status)).collect();
-    assert_eq!(
-        alone,
-        failed.iter().map(|case| (case.name.clone(), case.status)).collect::<Vec<_>>()
-    );
+    assert_eq!(alone, failed);
 }
 
 #[rstest]
