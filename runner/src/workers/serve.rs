@@ -19,7 +19,7 @@ const PULSE: Duration = Duration::from_millis(40);
 /// The longest that pixelproof's own code takes between two calls, as for the largest image.
 const LONGEST_THOUGHT: Duration = Duration::from_secs(120);
 
-/// A process makes no more contexts than this, since some drivers lose megabytes with each.
+/// A process makes no more contexts than this, in case the driver loses memory with each.
 const MOST_CONTEXTS: usize = 48;
 
 static CONTEXTS: AtomicUsize = AtomicUsize::new(0);

@@ -6,7 +6,7 @@ use crate::model::circumstance::{
 };
 use crate::model::consumer::Consumer::*;
 use crate::model::image_path::{DESTINATION, Path, encoding};
-use crate::model::other_depths::{COLOR_16, bind_cleared};
+use crate::model::other_depths::{COLOR_16, bind_cleared, masked_clear};
 use crate::model::placements::{FRAMEBUFFERS, PLACEMENTS, raster_outside};
 use crate::model::point::Point;
 use crate::model::routes::ROUTES;
@@ -27,9 +27,8 @@ pub fn add(suite: &mut Suite) {
     bits(suite);
     // A driver that has worked in 16 bits must go back to bytes.
     suite.add("bitmap.after_masked_clear_of_color_16", ("glBitmap", Values), |b| {
-        let mask = |green| ColorMask { red: 1, green, blue: 1, alpha: 1 };
         bind_cleared(b, COLOR_16.1);
-        b.calls([mask(0), Clear { mask: gl::COLOR_BUFFER_BIT }, mask(1)]);
+        masked_clear(b);
         b.call(BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
         b.call(Color3f { red: 1.0, green: 0.5, blue: 0.25 });
         b.raster(0, 0);

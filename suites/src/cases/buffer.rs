@@ -3,8 +3,7 @@
 use crate::model::buffer_fits::{FAR, FITS, IDLE_BUFFERS, INSIDE, idle_buffer};
 use crate::model::image_path::DESTINATION;
 use crate::model::placements::{AREA, ENABLE, FRAMEBUFFERS};
-use crate::model::store_layouts::LAYOUTS;
-use crate::model::store_layouts::image_modes;
+use crate::model::store_layouts::{LAYOUTS, image_modes};
 use crate::recipe::builder::{Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
 use crate::recipe::map_type::MapType;

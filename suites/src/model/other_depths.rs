@@ -14,6 +14,12 @@ pub fn bind_cleared(b: &mut Builder, framebuffer: u32) {
     b.call(Clear { mask: gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT });
 }
 
+/// A clear that a driver cannot do by filling, so that it works in the buffer's own depth.
+pub fn masked_clear(b: &mut Builder) {
+    let mask = |green| ColorMask { red: 1, green, blue: 1, alpha: 1 };
+    b.calls([mask(0), Clear { mask: gl::COLOR_BUFFER_BIT }, mask(1)]);
+}
+
 /// Each two framebuffers whose depth buffers differ, in both orders.
 pub fn pairs_of_depths() -> impl Iterator<Item = ((&'static str, u32), (&'static str, u32))> {
     let all = [("window", 0), DEPTH_16, DEPTH_32];

@@ -2,7 +2,9 @@
 
 use crate::model::consumer::Consumer::{self, *};
 use crate::model::image_path::{Path, encoding, every_encoding, plain};
-use crate::model::other_depths::{COLOR_16, DEPTH_16, DEPTH_32, bind_cleared, pairs_of_depths};
+use crate::model::other_depths::{
+    COLOR_16, DEPTH_16, DEPTH_32, bind_cleared, masked_clear, pairs_of_depths,
+};
 use crate::model::point::Point;
 use crate::recipe::builder::{Builder, Levels, OUT, rect};
 use crate::recipe::case::{Suite, word};
@@ -182,10 +184,7 @@ fn then_window(suite: &mut Suite) {
         });
     }
     let uses: [Circumstance; 2] = [
-        ("masked_clear", |b| {
-            let mask = |green| ColorMask { red: 1, green, blue: 1, alpha: 1 };
-            b.calls([mask(0), Clear { mask: gl::COLOR_BUFFER_BIT }, mask(1)]);
-        }),
+        ("masked_clear", masked_clear),
         ("image", |b| Path::new(Draw, plain(Group::Color), false).run(b, ZOOMED.1)),
     ];
     for (first, use_deep) in uses {
