@@ -65,11 +65,11 @@ pub(crate) fn get(
 
     let (table, query) =
         (&path.maps[map as usize], map_trace(output.stores, &path.transfer, scope.here));
-    let mut memory = target.blank(scope.here);
+    let (mut memory, first) = (target.blank(scope.here), target.layout.slot(0, 0, 0));
     for (at, (entry, stored_by)) in table.entries.iter().enumerate() {
         let (value, rule) =
             map_entries::returned(scope.driver.choices, map, entry, target.element());
-        let slot = target.layout.slot(at, 0, 0);
+        let slot = first.moved(at * usize::from(first.size));
         memory.put(slot, &value);
         let query =
             if table.is_initial() || rule == Rule::ErrorNone { query } else { query.with(rule) };

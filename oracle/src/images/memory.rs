@@ -67,6 +67,8 @@ pub(crate) struct Breach {
 const MOST_TRACES: usize = 1024;
 /// Likewise for the rest of a large image.
 const MOST_IMAGE_TRACES: usize = 8192;
+/// Room is made for this many numbers at once.
+const USUAL_NUMBERS: usize = 256;
 /// No element is longer.
 const LONGEST: usize = 8;
 /// Memory is searched for wrong numbers in blocks of this size, where it is not the preferred.
@@ -95,7 +97,8 @@ impl Memory {
 
     /// The same blank memory, for numbers that are all whole and aligned elements of this size.
     pub(crate) fn for_elements(self, size: usize) -> Self {
-        Self { grain: size, ..self }
+        let numbers = Vec::with_capacity(USUAL_NUMBERS.min(self.bytes.len() / size));
+        Self { grain: size, numbers, ..self }
     }
 
     /// About how many bytes the oracle spends on it.
@@ -115,15 +118,21 @@ impl Memory {
         (self.numbers, self.links) = (Vec::new(), Vec::new());
     }
 
+    /// A grain is a power of two, and a division would cost more than the rest of a write.
+    fn grains(&self, bytes: usize) -> usize {
+        bytes >> self.grain.trailing_zeros()
+    }
+
     fn link(&self, byte: usize) -> Link {
-        self.links.get(byte / self.grain).copied().unwrap_or_default()
+        self.links.get(self.grains(byte)).copied().unwrap_or_default()
     }
 
     fn set_link(&mut self, byte: usize, link: Link) {
         if self.links.is_empty() {
             self.links = vec![0; self.bytes.len().div_ceil(self.grain)];
         }
-        self.links[byte / self.grain] = link;
+        let at = self.grains(byte);
+        self.links[at] = link;
     }
 
     /// The numbers that are filed under a byte, with their slots.
@@ -144,12 +153,14 @@ impl Memory {
     }
 
     /// Writes one number into bits that were not written before.
+    #[inline(always)]
     pub(crate) fn put(&mut self, slot: Slot, value: &Value) {
         self.put_shared(slot, value, |_, new| new);
     }
 
     /// Like [`Self::put`]. `known` is given what is filed under the slot's byte and the link that
     /// the number would get; it may answer with the link that an equal number got in the same place.
+    #[inline(always)]
     pub(crate) fn put_shared(
         &mut self,
         slot: Slot,
@@ -202,7 +213,8 @@ impl Memory {
             mask.copy_within(from.clone(), to);
         }
         if !self.links.is_empty() {
-            self.links.copy_within(from.start / self.grain..from.end / self.grain, to / self.grain);
+            let [start, end, to] = [from.start, from.end, to].map(|byte| self.grains(byte));
+            self.links.copy_within(start..end, to);
         }
     }
 
@@ -225,6 +237,7 @@ impl Memory {
         true
     }
 
+    #[inline]
     pub(crate) fn explain(&mut self, range: Range<usize>, trace: Trace) {
         let is_full = self.traces.len() >= MOST_IMAGE_TRACES;
         match self.traces.last_mut() {

@@ -91,6 +91,7 @@ impl<K: Copy + Eq + Hash, V: Copy> Memo<K, V> {
         Self { last: None, all: FxHashMap::default() }
     }
 
+    #[inline(always)]
     pub fn get<E>(&mut self, key: K, make: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
         let value = match self.last {
             Some((same, value)) if same == key => return Ok(value),

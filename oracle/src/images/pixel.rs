@@ -20,8 +20,10 @@ impl Pixel {
         Self { components: std::array::from_fn(|_| Value::unspecified()), trace }
     }
 
+    #[inline(always)]
     pub fn map(&self, change: impl Fn(usize, &Value) -> Value) -> Self {
-        let components = std::array::from_fn(|at| change(at, &self.components[at]));
+        let [red, green, blue, alpha] = &self.components;
+        let components = [change(0, red), change(1, green), change(2, blue), change(3, alpha)];
         Self { components, trace: self.trace }
     }
 

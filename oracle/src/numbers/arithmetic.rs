@@ -1,6 +1,7 @@
 //! Floating-point steps and fixed-point conversions, with the error that each may have (2.3.4, 2.3.5).
 
 use crate::numbers::value::Value;
+use crate::numbers::whole;
 
 /// The relative error of one floating-point operation: 1 part in 10^5 (2.3.4.1).
 pub const OPERATION_ERROR: f64 = 1e-5;
@@ -63,7 +64,7 @@ impl Default for Choices {
 
 /// The largest unsigned integer of `bits` bits.
 pub(crate) fn largest(bits: u8) -> f64 {
-    ((1u64 << bits) - 1) as f64
+    ((1i64 << bits) - 1) as f64
 }
 
 /// The bounds of a result after one inexact operation. Zero and one are exact in any format.
@@ -72,12 +73,23 @@ fn blur(low: f64, high: f64) -> (f64, f64) {
     if low == high && (low == 0.0 || low.abs() == 1.0) {
         return (low, high);
     }
+    // Most numbers are positive, and far from either end of the range.
+    if low >= UNDERFLOW && high <= SATURATION {
+        return (low - low * OPERATION_ERROR, high + high * OPERATION_ERROR);
+    }
     let down = |number: f64| match number {
         _ if number.abs() >= UNDERFLOW => (number - number.abs() * OPERATION_ERROR).min(SATURATION),
         _ if number < 0.0 => (number + number * OPERATION_ERROR).min(-UNDERFLOW),
         _ => 0.0,
     };
     (down(low), -down(-high))
+}
+
+/// Like [`f64::clamp`], without its check of the ends.
+#[inline(always)]
+fn within(number: f64, [least, greatest]: [f64; 2]) -> f64 {
+    let number = if number < least { least } else { number };
+    if number > greatest { greatest } else { number }
 }
 
 impl Choices {
@@ -90,9 +102,9 @@ impl Choices {
     #[inline(always)]
     fn round(self, number: f64) -> f64 {
         match self.rounding {
-            Rounding::Nearest => number.round(),
-            Rounding::Down => number.floor(),
-            Rounding::Up => number.ceil(),
+            Rounding::Nearest => whole::round(number),
+            Rounding::Down => whole::floor(number),
+            Rounding::Up => whole::ceil(number),
         }
     }
 
@@ -140,16 +152,17 @@ impl Choices {
         }
     }
 
-    /// `value / divisor`. A divisor that floating point cannot hold costs a second operation.
+    /// `code / divisor`. A divisor that floating point cannot hold costs a second operation.
     #[inline(always)]
-    fn normalize(self, value: &Value, divisor: f64) -> Value {
-        let exact =
-            value.step(value.preferred / divisor, |low, high| (low / divisor, high / divisor));
-        let quotient = self.float(&exact);
-        if divisor > EXACT_INTEGERS { self.float(&quotient) } else { quotient }
+    fn normalize(self, code: &Value, divisor: f64) -> Value {
+        code.step(self.to_internal(code.preferred / divisor), |low, high| {
+            let (low, high) = blur(low / divisor, high / divisor);
+            if divisor > EXACT_INTEGERS { blur(low, high) } else { (low, high) }
+        })
     }
 
     /// Equation 2.1.
+    #[inline(always)]
     pub(crate) fn unsigned_to_float(self, code: &Value, bits: u8) -> Value {
         self.normalize(code, largest(bits))
     }
@@ -171,13 +184,23 @@ impl Choices {
         self.normalize(&code.step(odd(code.preferred), |a, b| (odd(a), odd(b))), largest(bits))
     }
 
-    /// Either neighbour of `value * factor`, mapped by `then`; -1, 0 and 1 multiply exactly.
+    /// Either neighbour of `value * factor`, mapped by `then`; -1, 0 and 1 multiply exactly. The
+    /// value is first clamped to `least` and 1, and the result to the ends of `codes`.
     #[inline(always)]
-    fn quantize(self, value: &Value, factor: f64, then: fn(f64) -> f64) -> Value {
-        let ideal = value.preferred * factor;
-        let exact = value.preferred.abs() == 1.0 || factor > EXACT_INTEGERS;
+    fn quantize(
+        self,
+        value: &Value,
+        (least, factor): (f64, f64),
+        then: impl Fn(f64) -> f64,
+        codes: [f64; 2],
+    ) -> Value {
+        let (given, code) = (|it: f64| within(it, [least, 1.0]), |it: f64| within(it, codes));
+        let preferred = given(value.preferred);
+        let ideal = preferred * factor;
+        let exact = preferred.abs() == 1.0 || factor > EXACT_INTEGERS;
         let product = if exact { ideal } else { self.to_internal(ideal) };
-        value.step(self.round(then(product)), |low, high| {
+        value.step(code(self.round(then(product))), |low, high| {
+            let (low, high) = (given(low), given(high));
             let (mut least, mut greatest) = (low * factor, high * factor);
             if low != high || low.abs() != 1.0 {
                 (least, greatest) = blur(least, greatest);
@@ -185,27 +208,33 @@ impl Choices {
                     (least, greatest) = blur(least, greatest);
                 }
             }
-            (then(least).floor(), then(greatest).ceil())
+            (code(whole::floor(then(least))), code(whole::ceil(then(greatest))))
         })
     }
 
     /// Equation 2.3.
+    #[inline(always)]
     pub(crate) fn float_to_unsigned(self, value: &Value, bits: u8) -> Value {
         if let (Some(byte), 8) = (value.byte, bits) {
             return Value::exact(byte.into());
         }
         let greatest = largest(bits);
-        self.quantize(&value.clamp(0.0, 1.0), greatest, |product| product).clamp(0.0, greatest)
+        self.quantize(value, (0.0, greatest), |product| product, [0.0, greatest])
     }
 
     /// Equation 2.4, or before OpenGL 4.2 the formula of 2.1's table 4.7.
     pub(crate) fn float_to_signed(self, value: &Value, bits: u8, symmetric: bool) -> Value {
-        let (value, greatest) = (value.clamp(-1.0, 1.0), largest(bits - 1));
+        let greatest = largest(bits - 1);
         if symmetric {
-            return self.quantize(&value, greatest, |product| product).clamp(-greatest, greatest);
+            return self.quantize(
+                value,
+                (-1.0, greatest),
+                |product| product,
+                [-greatest, greatest],
+            );
         }
-        self.quantize(&value, largest(bits), |product| (product - 1.0) / 2.0)
-            .clamp(-greatest - 1.0, greatest)
+        let halved = |product: f64| (product - 1.0) / 2.0;
+        self.quantize(value, (-1.0, largest(bits)), halved, [-greatest - 1.0, greatest])
     }
 
     /// A component on its way to or from a type that is finer than the arithmetic need be
@@ -230,6 +259,7 @@ impl Choices {
     }
 
     /// What a buffer of `bits` bits gives back after `value` was written to it.
+    #[inline(always)]
     pub(crate) fn stored(self, value: &Value, bits: u8) -> Value {
         self.unsigned_to_float(&self.float_to_unsigned(value, bits), bits).clamp(0.0, 1.0)
     }

@@ -6,3 +6,4 @@ pub(crate) mod implementation;
 pub(crate) mod index;
 pub(crate) mod trace;
 pub(crate) mod value;
+mod whole;

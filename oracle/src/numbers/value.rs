@@ -40,7 +40,7 @@ pub struct Value {
     pub(crate) byte: Option<u8>,
 }
 
-type Spans = SmallVec<[Span; 3]>;
+type Spans = SmallVec<[Span; 2]>;
 
 const ANY: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
@@ -62,6 +62,16 @@ impl Value {
         let hull = spans.iter().map(|span| (span.low, span.high)).reduce(join).unwrap_or(ANY);
         let is_plain = matches!(spans[..], [] | [Span { disputed: false, .. }]);
         Self { preferred, hull, apart: (!is_plain).then(|| spans.into()), byte: None }
+    }
+
+    #[inline(always)]
+    fn disputed_pair(preferred: f64, firm: (f64, f64), other: (f64, f64)) -> Self {
+        if ![firm.0, firm.1, other.0, other.1].into_iter().all(f64::is_finite) {
+            return Self::unspecified();
+        }
+        let span = |(low, high): (f64, f64), disputed: bool| Span { low, high, disputed };
+        let apart = Some(Arc::new(Spans::from_buf([span(firm, false), span(other, true)])));
+        Self { preferred, hull: join(firm, other), apart, byte: None }
     }
 
     /// The same numbers, which need no longer convert to the byte that they came from.
@@ -145,7 +155,7 @@ impl Value {
     #[inline(always)]
     pub(crate) fn step(&self, preferred: f64, bounds: impl Fn(f64, f64) -> (f64, f64)) -> Self {
         let Some((low, high)) = self.plain() else {
-            return Self::each_step(self.apart.as_deref(), preferred, &bounds);
+            return Self::each_step(self.apart.as_ref().map(|it| &it[..]), preferred, &bounds);
         };
         let (low, high) = bounds(low, high);
         Self::between(low, high, preferred)
@@ -153,10 +163,17 @@ impl Value {
 
     #[cold]
     fn each_step(
-        spans: Option<&Spans>,
+        spans: Option<&[Span]>,
         preferred: f64,
         bounds: &dyn Fn(f64, f64) -> (f64, f64),
     ) -> Self {
+        // The commonest by far: what is permitted, and what is disputed.
+        if let Some([firm @ Span { disputed: false, .. }, other @ Span { disputed: true, .. }]) =
+            spans
+        {
+            let (firm, other) = (bounds(firm.low, firm.high), bounds(other.low, other.high));
+            return Self::disputed_pair(preferred, firm, other);
+        }
         let mut stepped = Spans::new();
         for span in spans.into_iter().flatten() {
             let (low, high) = bounds(span.low, span.high);

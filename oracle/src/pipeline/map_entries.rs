@@ -82,6 +82,7 @@ fn index_entry(choices: Choices, map: PixelMap, given: &Value, element: Element)
 }
 
 /// An entry as a query of type `element` returns it, and the rule that converts it.
+#[inline(always)]
 pub(crate) fn returned(
     choices: Choices,
     map: PixelMap,

@@ -53,11 +53,10 @@ pub(crate) fn pack(
     if ty.packing == Packing::Plain {
         memory = memory.for_elements(ty.element().size());
     }
-    let (overlaps, count) = (layout.rows_overlap(), format.components.len());
+    let overlaps = layout.rows_overlap();
     let (slots, group_bits) = (layout.group_slots(), layout.encoding.group_bits());
     let (size, is_bitmap) = (group_bits / 8, ty == Type::BITMAP);
-    let convert =
-        |entry: usize| convert(driver, &image.palette[entry], origin, layout.encoding, trace);
+    let converter = Converter { driver, origin, encoding: layout.encoding, slots, trace };
     // Where each entry was first written, since a copy of that is quicker than its numbers.
     let mut firsts: Vec<Option<(usize, Trace)>> = vec![None; image.palette.len()];
     // Where no such copy will do, entries are still converted once, and their numbers filed once.
@@ -83,10 +82,9 @@ pub(crate) fn pack(
                         rules
                     }
                     None => {
-                        let Converted { elements, trace } = convert(entry);
-                        for (slot, element) in slots.iter().zip(&elements).take(count) {
-                            memory.put(slot.moved(start), element);
-                        }
+                        let trace = converter.each(&image.palette[entry], |nth, element| {
+                            memory.put(slots[nth].moved(start), &element)
+                        });
                         leave_unused(&mut memory, ty, slots[1].moved(start));
                         firsts[entry].insert((start, Trace::at(0).and(trace))).1
                     }
@@ -104,7 +102,8 @@ pub(crate) fn pack(
             };
             for (nth, component) in format.components.iter().enumerate() {
                 let entry = entries[component % LUMINANCE];
-                let group = converted[entry].get_or_insert_with(|| convert(entry));
+                let group =
+                    converted[entry].get_or_insert_with(|| converter.whole(&image.palette[entry]));
                 rules = rules.and(group.trace);
                 for slot in (x..x + one_by_one).map(|x| place(x, nth)) {
                     match overlaps {
@@ -154,20 +153,46 @@ fn with_rules_of(Encoding { format, ty }: Encoding, origin: Origin, mut trace: T
     trace
 }
 
-fn convert(
+struct Converter {
     driver: Implementation,
-    pixel: &Pixel,
     origin: Origin,
     encoding: Encoding,
-    mut trace: Trace,
-) -> Converted {
-    let ([red, green, blue, _], choices) = (&pixel.components, driver.choices);
-    let element = |nth: usize| {
-        let Some(component) = encoding.format.components.get(nth) else {
-            return Value::unspecified();
-        };
-        let slot = encoding.slot(nth, false);
-        let value = match *component {
+    slots: [Slot; 4],
+    trace: Trace,
+}
+
+impl Converter {
+    fn whole(&self, pixel: &Pixel) -> Converted {
+        let mut elements = std::array::from_fn(|_| Value::unspecified());
+        let trace = self.each(pixel, |nth, element| elements[nth] = element);
+        Converted { elements, trace }
+    }
+
+    /// Hands over each element of a group with its position, and returns the rules behind them.
+    #[inline(always)]
+    fn each(&self, pixel: &Pixel, mut take: impl FnMut(usize, Value)) -> Trace {
+        let mut trace = self.trace;
+        for nth in 0..self.encoding.format.components.len() {
+            take(nth, self.element(pixel, nth, &mut trace));
+        }
+        pixel.trace.and(trace)
+    }
+
+    #[inline(always)]
+    fn element(&self, pixel: &Pixel, nth: usize, trace: &mut Trace) -> Value {
+        let Self { driver, origin, encoding, .. } = *self;
+        let ([red, green, blue, _], choices) = (&pixel.components, driver.choices);
+        let (component, slot) = (encoding.format.components[nth], self.slots[nth]);
+        // Most elements are colours that no clamp changes.
+        if let Some(value) = pixel.components.get(component)
+            && encoding.format.group == Group::Color
+            && origin != Origin::FloatTexture
+            && value.hull().is_some_and(|(low, high)| low >= 0.0 && high <= 1.0)
+            && (0.0..=1.0).contains(&value.preferred)
+        {
+            return final_component(driver, value, encoding.ty, slot);
+        }
+        let value = match component {
             LUMINANCE => {
                 let sum = choices.add(&choices.add(red, green), blue);
                 // 8.11.4 does not say whether a texture's luminance is summed too.
@@ -186,22 +211,19 @@ fn convert(
             // does not say whether the clamp of earlier versions stays.
             Origin::FloatTexture => value.or(&clamped),
             _ => {
-                trace.note_if(
-                    *component != LUMINANCE && value.leaves(0.0, 1.0),
-                    Rule::TransferClamp,
-                );
+                trace
+                    .note_if(component != LUMINANCE && value.leaves(0.0, 1.0), Rule::TransferClamp);
                 // After OpenGL 1.1, the text clamps colours and says nothing of depth.
                 let unclamped = encoding.format.group != Group::Color && driver.version > (1, 1);
                 if unclamped { clamped.or(&value) } else { clamped }
             }
         };
         final_component(driver, &limited, encoding.ty, slot)
-    };
-    let elements = std::array::from_fn(element);
-    Converted { elements, trace: pixel.trace.and(trace) }
+    }
 }
 
 /// Table 18.2.
+#[inline(always)]
 fn final_component(driver: Implementation, value: &Value, ty: Type, slot: Slot) -> Value {
     let fine = (slot.bits > 16).then(|| driver.choices.inexact_at_one(value));
     let value = fine.as_ref().unwrap_or(value);

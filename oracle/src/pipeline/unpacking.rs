@@ -16,6 +16,7 @@ use crate::vocabulary::refusal::{Refusal, limit_variety};
 use crate::vocabulary::rule::Rule;
 use crate::vocabulary::slot::Slot;
 use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
 /// Up to this many groups, it is quicker to convert each than to look for equal ones.
 const FEW_GROUPS: usize = 1024;
@@ -38,6 +39,7 @@ pub(crate) enum Input<'a> {
 }
 
 impl Input<'_> {
+    #[inline(always)]
     fn get(self, slot: Slot) -> Value {
         match self {
             Self::Client(bytes) => Value::exact(slot.read(bytes)),
@@ -46,6 +48,7 @@ impl Input<'_> {
     }
 
     /// The same for two like slots only if they hold the same.
+    #[inline(always)]
     fn identity(self, slot: Slot) -> u64 {
         match self {
             Self::Client(bytes) => slot.raw(bytes),
@@ -122,17 +125,35 @@ impl Unpacker<'_> {
 
     /// An entry for each group.
     fn each(&self) -> (Vec<Pixel>, Vec<Cell>) {
-        let mut palette = Vec::with_capacity(self.layout.width * self.layout.height);
-        self.offsets().for_each(|offset| palette.push(self.pixel([offset; 4])));
+        let mut palette = Vec::new();
+        palette.resize_with(self.layout.width * self.layout.height, || self.blank());
+        for (offset, pixel) in self.offsets().zip(&mut palette) {
+            self.fill(pixel, [offset; 4]);
+        }
         let cells = (0..palette.len()).map(Cell::whole).collect();
         (palette, cells)
     }
 
     /// An entry for each different group, of which there may be `most`.
     fn by_group(&self, most: usize) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
+        let size = self.layout.encoding.group_bits() / 8;
+        match self.input {
+            Input::Client(bytes) if size <= 8 => self.by_key(most, |offset| {
+                bytes[offset..offset + size].iter().fold(0, |key, byte| key << 8 | u64::from(*byte))
+            }),
+            _ => self.by_key(most, |offset| self.identities(offset)),
+        }
+    }
+
+    /// `key` must be the same for two groups only if they hold the same.
+    fn by_key<K: Copy + Eq + Hash>(
+        &self,
+        most: usize,
+        key: impl Fn(usize) -> K,
+    ) -> Result<(Vec<Pixel>, Vec<Cell>), Refusal> {
         let (mut palette, mut made) = (Vec::new(), Memo::new());
-        let cells = self.cells(|offset, identities| {
-            made.get(identities, || {
+        let cells = self.cells(|offset| {
+            made.get(key(offset), || {
                 limit_variety(if palette.len() < most { 0 } else { usize::MAX })?;
                 add_entry(&mut palette, self.pixel([offset; 4]))
             })
@@ -145,8 +166,8 @@ impl Unpacker<'_> {
         let components = self.layout.encoding.format.components;
         let mut firsts: [Vec<usize>; 4] = Default::default();
         let mut seen: [FxHashMap<u64, usize>; 4] = Default::default();
-        let cells = self.cells(|offset, identities| {
-            let mut entries = [0; 4];
+        let cells = self.cells(|offset| {
+            let (identities, mut entries) = (self.identities(offset), [0; 4]);
             for (nth, component) in components.iter().enumerate() {
                 let entry = *seen[nth].entry(identities[nth]).or_insert_with(|| {
                     firsts[nth].push(offset);
@@ -167,27 +188,44 @@ impl Unpacker<'_> {
         Ok(((0..count).map(entry).collect(), cells))
     }
 
-    /// The cell that `cell` gives for each group's offset and the identities of its elements.
+    fn identities(&self, offset: usize) -> [u64; 4] {
+        let (mut identities, count) = ([0; 4], self.layout.encoding.format.components.len());
+        for (identity, slot) in identities.iter_mut().zip(&self.slots[..count]) {
+            *identity = self.input.identity(slot.moved(offset));
+        }
+        identities
+    }
+
+    /// The cell that `cell` gives for each group's offset.
     fn cells(
         &self,
-        mut cell: impl FnMut(usize, [u64; 4]) -> Result<Cell, Refusal>,
+        mut cell: impl FnMut(usize) -> Result<Cell, Refusal>,
     ) -> Result<Vec<Cell>, Refusal> {
         let Layout { width, height, encoding, .. } = *self.layout;
-        let slots = &self.slots[..encoding.format.components.len()];
-        let mut cells = Vec::with_capacity(width * height);
-        self.offsets().try_for_each(|offset| {
-            let mut identities = [0; 4];
-            for (identity, slot) in identities.iter_mut().zip(slots) {
-                *identity = self.input.identity(slot.moved(offset));
+        let (mut cells, size) = (Vec::with_capacity(width * height), encoding.group_bits() / 8);
+        for y in 0..height {
+            let left = self.layout.position(0, y) / 8;
+            for offset in (0..width).map(|x| left + x * size) {
+                cells.push(cell(offset)?);
             }
-            cell(offset, identities).map(|cell| cells.push(cell))
-        })?;
+        }
         Ok(cells)
     }
 
     /// The pixel whose `nth` element is that of the group at the `nth` offset.
     fn pixel(&self, offsets: [usize; 4]) -> Pixel {
-        let mut components = [0.0, 0.0, 0.0, 1.0].map(Value::exact);
+        let mut pixel = self.blank();
+        self.fill(&mut pixel, offsets);
+        pixel
+    }
+
+    #[inline(always)]
+    fn blank(&self) -> Pixel {
+        let zero = || Value::exact(0.0);
+        Pixel { components: [zero(), zero(), zero(), Value::exact(1.0)], trace: self.trace }
+    }
+
+    fn fill(&self, Pixel { components, .. }: &mut Pixel, offsets: [usize; 4]) {
         for (nth, component) in self.layout.encoding.format.components.iter().enumerate() {
             let value = self.element(self.slots[nth].moved(offsets[nth]), nth);
             match *component {
@@ -195,9 +233,9 @@ impl Unpacker<'_> {
                 component => components[component] = value,
             }
         }
-        Pixel { components, trace: self.trace }
     }
 
+    #[inline(always)]
     fn element(&self, slot: Slot, nth: usize) -> Value {
         let (Encoding { format, ty }, choices) = (self.layout.encoding, self.driver.choices);
         let (element, kind) = match ty.gl {

@@ -41,7 +41,7 @@ impl Slot {
         if is_big_endian { word.swap_bytes() >> (64 - 8 * self.size) } else { word }
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(self, memory: &[u8]) -> u64 {
         self.reorder(match memory[self.offset..self.end()] {
             [only] => only.into(),
@@ -51,7 +51,7 @@ impl Slot {
     }
 
     /// The slot's bits, moved down to bit 0.
-    #[inline]
+    #[inline(always)]
     pub fn raw(self, memory: &[u8]) -> u64 {
         self.load(memory) >> self.shift & self.ones()
     }
@@ -60,7 +60,7 @@ impl Slot {
         self.raw(memory) == self.ones()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write_raw(self, memory: &mut [u8], raw: u64) {
         let is_whole = self.bits == 8 * self.size;
         let kept = if is_whole { 0 } else { self.load(memory) & !(self.ones() << self.shift) };
@@ -75,11 +75,11 @@ impl Slot {
     }
 
     /// The number in the slot.
-    #[inline]
+    #[inline(always)]
     pub fn read(self, memory: &[u8]) -> f64 {
         let raw = self.raw(memory);
         match self.kind {
-            Kind::Unsigned => raw as f64,
+            Kind::Unsigned => raw as i64 as f64,
             Kind::Signed => ((raw << (64 - self.bits)) as i64 >> (64 - self.bits)) as f64,
             Kind::Float if self.size == 4 => f64::from(f32::from_bits(raw as u32)),
             Kind::Float => f64::from_bits(raw),
@@ -87,7 +87,7 @@ impl Slot {
     }
 
     /// Stores a number, converted as a C cast does.
-    #[inline]
+    #[inline(always)]
     pub fn write(self, memory: &mut [u8], value: f64) {
         let raw = match self.kind {
             Kind::Unsigned | Kind::Signed => value as i64 as u64,
