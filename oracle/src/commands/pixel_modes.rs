@@ -25,7 +25,7 @@ pub(crate) fn store(
     let Some((direction, at)) = checks.known(Store::find(pname), Rule::StoreEnum) else {
         return checks.finish();
     };
-    scope.profile.since(STORE_MODES[at].since, gl::name(pname).unwrap_or_default())?;
+    scope.since(STORE_MODES[at].since, pname)?;
     let trace = scope.here.with(Rule::StoreState);
     let setting = Setting::converted(scope.driver.choices, STORE_MODES[at].ty, param, given, trace);
     let legal = |value: f64| match at {

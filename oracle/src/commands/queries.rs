@@ -32,7 +32,7 @@ fn variable(
 ) -> Result<Option<(Setting, StateType)>, Refusal> {
     let State { stores, path, render, stacks, .. } = state;
     if let Some((direction, at)) = Store::find(pname) {
-        scope.profile.since(STORE_MODES[at].since, gl::name(pname).unwrap_or_default())?;
+        scope.since(STORE_MODES[at].since, pname)?;
         return Ok(Some((stores.of(direction).modes[at].clone(), STORE_MODES[at].ty)));
     }
     if let Some(at) = Transfer::find(pname) {

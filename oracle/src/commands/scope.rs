@@ -4,7 +4,7 @@ use crate::numbers::implementation::Implementation;
 use crate::numbers::trace::Trace;
 use crate::state::errors::{Checks, Flags, Raised};
 use crate::vocabulary::enums::names_no_state;
-use crate::vocabulary::feature::Feature;
+use crate::vocabulary::feature::{Feature, Version};
 use crate::vocabulary::gl;
 use crate::vocabulary::profile::Profile;
 use crate::vocabulary::refusal::Refusal;
@@ -73,6 +73,15 @@ impl Scope {
             Ok(())
         } else {
             self.profile.require(feature, &gl::describe(value))
+        }
+    }
+
+    /// Likewise for one that came with this version.
+    pub fn since(&self, version: Version, value: u32) -> Result<(), Refusal> {
+        if self.profile.version >= version {
+            Ok(())
+        } else {
+            self.profile.since(version, &gl::describe(value))
         }
     }
 

@@ -136,7 +136,7 @@ impl<'a> Writer<'a> {
                 && !self.may_dither_down()
                 && self.logic_op.is_none()
                 && blended.is_none();
-            if is_untouched && value.byte.is_some() {
+            if is_untouched && value.byte().is_some() {
                 return value.clone();
             }
             let mut code = self.dithered(choices.float_to_unsigned(value, bits));

@@ -74,7 +74,11 @@ impl Image {
     /// Whether a row is the same as the one below it.
     pub fn repeats_row(&self, y: usize) -> bool {
         let row = |y: usize| self.cells.get(y * self.width..(y + 1) * self.width);
-        y > 0 && row(y) == row(y - 1)
+        // Without an early exit, the comparison is made in vector instructions.
+        let are_same = |(a, b): (&[Cell], &[Cell])| {
+            a.iter().zip(b).fold(0, |differences, (a, b)| differences | a.difference(*b)) == 0
+        };
+        y > 0 && row(y).zip(row(y - 1)).is_none_or(are_same)
     }
 
     /// A row as runs of equal pixels: where each starts, its length and its cell.

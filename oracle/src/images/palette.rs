@@ -29,6 +29,11 @@ impl Cell {
         entries.iter().all(|entry| *entry < MIXABLE).then_some(Self(IS_MIXED | packed))
     }
 
+    /// Zero for equal cells.
+    pub fn difference(self, other: Self) -> u64 {
+        self.0 ^ other.0
+    }
+
     /// The one entry of a cell that does not mix.
     pub fn entry(self) -> Option<usize> {
         (self.0 & IS_MIXED == 0).then_some(self.0 as usize)

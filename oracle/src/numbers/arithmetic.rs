@@ -155,10 +155,14 @@ impl Choices {
     /// `code / divisor`. A divisor that floating point cannot hold costs a second operation.
     #[inline(always)]
     fn normalize(self, code: &Value, divisor: f64) -> Value {
-        code.step(self.to_internal(code.preferred / divisor), |low, high| {
-            let (low, high) = blur(low / divisor, high / divisor);
-            if divisor > EXACT_INTEGERS { blur(low, high) } else { (low, high) }
-        })
+        code.step(
+            self.to_internal(code.preferred / divisor),
+            #[inline(always)]
+            |low, high| {
+                let (low, high) = blur(low / divisor, high / divisor);
+                if divisor > EXACT_INTEGERS { blur(low, high) } else { (low, high) }
+            },
+        )
     }
 
     /// Equation 2.1.
@@ -169,9 +173,7 @@ impl Choices {
 
     /// Equation 2.1, for a byte that must convert back to itself (13.9).
     pub(crate) fn byte_to_float(self, byte: u8) -> Value {
-        let mut value = self.unsigned_to_float(&Value::exact(byte.into()), 8).clamp(0.0, 1.0);
-        value.byte = Some(byte);
-        value
+        self.unsigned_to_float(&Value::exact(byte.into()), 8).clamp(0.0, 1.0).of_byte(byte)
     }
 
     /// Equation 2.2, or before OpenGL 4.2 the formula of 2.1's table 2.9.
@@ -199,23 +201,27 @@ impl Choices {
         let ideal = preferred * factor;
         let exact = preferred.abs() == 1.0 || factor > EXACT_INTEGERS;
         let product = if exact { ideal } else { self.to_internal(ideal) };
-        value.step(code(self.round(then(product))), |low, high| {
-            let (low, high) = (given(low), given(high));
-            let (mut least, mut greatest) = (low * factor, high * factor);
-            if low != high || low.abs() != 1.0 {
-                (least, greatest) = blur(least, greatest);
-                if factor > EXACT_INTEGERS {
+        value.step(
+            code(self.round(then(product))),
+            #[inline(always)]
+            |low, high| {
+                let (low, high) = (given(low), given(high));
+                let (mut least, mut greatest) = (low * factor, high * factor);
+                if low != high || low.abs() != 1.0 {
                     (least, greatest) = blur(least, greatest);
+                    if factor > EXACT_INTEGERS {
+                        (least, greatest) = blur(least, greatest);
+                    }
                 }
-            }
-            (code(whole::floor(then(least))), code(whole::ceil(then(greatest))))
-        })
+                (code(whole::floor(then(least))), code(whole::ceil(then(greatest))))
+            },
+        )
     }
 
     /// Equation 2.3.
     #[inline(always)]
     pub(crate) fn float_to_unsigned(self, value: &Value, bits: u8) -> Value {
-        if let (Some(byte), 8) = (value.byte, bits) {
+        if let (Some(byte), 8) = (value.byte(), bits) {
             return Value::exact(byte.into());
         }
         let greatest = largest(bits);

@@ -1,6 +1,7 @@
 //! The set of numbers that the specification permits in one place.
 
 use smallvec::SmallVec;
+use std::num::NonZeroU64;
 use std::sync::Arc;
 
 /// A value that is the outcome of many choices keeps no more intervals apart than this.
@@ -37,7 +38,8 @@ pub struct Value {
     /// and each step of each pixel then needs only the two ends.
     apart: Option<Arc<Spans>>,
     /// The byte that glColor gave, for as long as nothing has been computed from it (13.9).
-    pub(crate) byte: Option<u8>,
+    /// It is kept plus one in a whole word, since copying a part of one stalls the processor.
+    byte: Option<NonZeroU64>,
 }
 
 type Spans = SmallVec<[Span; 2]>;
@@ -72,6 +74,16 @@ impl Value {
         let span = |(low, high): (f64, f64), disputed: bool| Span { low, high, disputed };
         let apart = Some(Arc::new(Spans::from_buf([span(firm, false), span(other, true)])));
         Self { preferred, hull: join(firm, other), apart, byte: None }
+    }
+
+    /// The same numbers, which must convert to this byte.
+    pub(crate) fn of_byte(self, byte: u8) -> Self {
+        Self { byte: NonZeroU64::new(u64::from(byte) + 1), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&self) -> Option<u8> {
+        self.byte.map(|kept| (kept.get() - 1) as u8)
     }
 
     /// The same numbers, which need no longer convert to the byte that they came from.

@@ -107,7 +107,7 @@ impl Paint {
     }
 
     pub fn pixel(&self, visual: Visual, mut trace: Trace) -> Pixel {
-        let is_inner_byte = |value: &Value| value.byte.is_some_and(|byte| byte % 255 != 0);
+        let is_inner_byte = |value: &Value| value.byte().is_some_and(|byte| byte % 255 != 0);
         trace.note_if(
             visual == Visual::Rgba && self.color.iter().any(is_inner_byte),
             Rule::ColorExact,

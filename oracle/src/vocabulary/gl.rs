@@ -30,5 +30,5 @@ pub fn describe(value: u32) -> String {
 
 /// Whether the value lies where Khronos hands out extension enums, and has no name here.
 pub(crate) fn may_be_extension(value: u32) -> bool {
-    name(value).is_none() && (0x8000..0x9800).contains(&value)
+    (0x8000..0x9800).contains(&value) && name(value).is_none()
 }

@@ -24,6 +24,8 @@ macro_rules! rules {
         /// the last of them is the one that a mismatch names. The order may change; ids do not.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
+        // A whole word, since every pixel carries one and copying a part of one stalls the processor.
+        #[repr(usize)]
         pub enum Rule { $(#[doc = $statement] $rule),* }
 
         static ENTRIES: &[Entry] = &[

@@ -4,6 +4,30 @@ use crate::vocabulary::call::{Call, SIGNATURES, Signature};
 use crate::vocabulary::rule::Rule;
 use serde::{Deserialize, Serialize};
 
+/// The positions of a word's set bits.
+struct Ones(u64);
+
+impl Ones {
+    fn take_bit(&mut self, bit: u32) -> usize {
+        self.0 ^= 1 << bit;
+        bit as usize
+    }
+}
+
+impl Iterator for Ones {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        (self.0 != 0).then(|| self.take_bit(self.0.trailing_zeros()))
+    }
+}
+
+impl DoubleEndedIterator for Ones {
+    fn next_back(&mut self) -> Option<usize> {
+        (self.0 != 0).then(|| self.take_bit(self.0.ilog2()))
+    }
+}
+
 macro_rules! bit_set {
     ($(#[$doc:meta])* $name:ident of $count:expr) => {
         $(#[$doc])*
@@ -19,6 +43,10 @@ macro_rules! bit_set {
 
             fn add(&mut self, number: usize) {
                 self.0[number / 64] |= 1 << (number % 64);
+            }
+
+            fn numbers(self) -> impl DoubleEndedIterator<Item = usize> {
+                self.0.into_iter().enumerate().flat_map(|(at, word)| Ones(word).map(move |bit| 64 * at + bit))
             }
 
             /// Adds every member of another set.
@@ -62,7 +90,7 @@ impl Rules {
 
     /// The rules, from the general to the specific.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Rule> {
-        Rule::ALL.iter().copied().filter(move |rule| self.contains(*rule))
+        self.numbers().filter_map(|number| Rule::ALL.get(number).copied())
     }
 }
 
@@ -84,7 +112,7 @@ impl Functions {
 
     /// The functions, in the order of [`SIGNATURES`].
     pub fn iter(self) -> impl DoubleEndedIterator<Item = &'static Signature> {
-        SIGNATURES.iter().filter(move |function| self.contains(function))
+        self.numbers().filter_map(|number| SIGNATURES.get(number))
     }
 }
 
