@@ -92,23 +92,48 @@ fn split(uint: u32) -> (f32, f32) {
 }
 
 /// The worst errors in uints, uints and ushorts, and the greatest float. `ideal` gives an input's
-/// exact value as a uint, in two parts.
+/// exact value as a uint, in two parts. `uint_error` is given an input and its uint.
 #[inline(always)]
-fn worst_errors(tables: &Tables, ideal: impl Fn(u32) -> (f32, f32)) -> [f32; 4] {
+fn worst_errors(
+    tables: &Tables,
+    ideal: impl Fn(u32) -> (f32, f32),
+    uint_error: impl Fn(u32, u32) -> u32,
+) -> [u32; 4] {
     // Positive floats order as their bits do, and NaN above all, so integer maxima serve.
     let mut worst = [0u32; 4];
     let outputs = tables.floats.iter().zip(&tables.uints).zip(&tables.ushorts);
     for (input, ((float, uint), ushort)) in tables.inputs.iter().zip(outputs) {
-        let ((high, low), (uint_high, uint_low)) = (ideal(*input), split(*uint));
+        let (high, low) = ideal(*input);
         let float_error = (float * TWO_32 - high) - (float + low);
-        let uint_error = (uint_high - high) + (uint_low - low);
         let ushort_error = f32::from(*ushort) - (high + low) * (1.0 / 65537.0);
         worst[0] = worst[0].max(float_error.abs().to_bits());
-        worst[1] = worst[1].max(uint_error.abs().to_bits());
+        worst[1] = worst[1].max(uint_error(*input, *uint));
         worst[2] = worst[2].max(ushort_error.abs().to_bits());
         worst[3] = worst[3].max(float.to_bits());
     }
-    worst.map(f32::from_bits)
+    worst
+}
+
+/// For inputs that are this many uints each.
+#[inline(always)]
+fn worst_of_integers(tables: &Tables, unit: u32) -> [f64; 4] {
+    let [float, uint, ushort, greatest] = worst_errors(
+        tables,
+        |input| split(input * unit),
+        |input, uint| uint.abs_diff(input * unit),
+    );
+    let number = |bits: u32| f64::from(f32::from_bits(bits));
+    [number(float), uint.into(), number(ushort), number(greatest)]
+}
+
+#[inline(always)]
+fn worst_of_floats(tables: &Tables) -> [f64; 4] {
+    let ideal = |input: u32| (f32::from_bits(input) * TWO_32, -f32::from_bits(input));
+    let uint_error = |input: u32, uint: u32| {
+        let ((high, low), (uint_high, uint_low)) = (ideal(input), split(uint));
+        ((uint_high - high) + (uint_low - low)).abs().to_bits()
+    };
+    worst_errors(tables, ideal, uint_error).map(|bits| f32::from_bits(bits).into())
 }
 
 /// Whether every float has the bits that `float` gives for its input, and every integer is the same.
@@ -140,11 +165,10 @@ pub(crate) fn screen(tables: &Tables) -> Option<[f64; 3]> {
         _ => {}
     }
     let [float, uint, ushort, greatest] = match tables.element {
-        Element::Ushort => worst_errors(tables, |input| split(input * 65537)),
-        Element::Uint => worst_errors(tables, split),
-        _ => worst_errors(tables, |input| (f32::from_bits(input) * TWO_32, -f32::from_bits(input))),
-    }
-    .map(f64::from);
+        Element::Ushort => worst_of_integers(tables, 65537),
+        Element::Uint => worst_of_integers(tables, 1),
+        _ => worst_of_floats(tables),
+    };
     // A tenth of each allowance is left for the screen's own rounding.
     let allowance = 0.9 * OPERATION_ERROR * first * ONES[1];
     let sure = float <= allowance

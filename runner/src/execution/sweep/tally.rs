@@ -128,32 +128,55 @@ impl Tally {
 /// The float is compared with the input, and each integer with that float.
 #[multiversion::multiversion(targets("x86_64+avx2", "x86_64+sse4.1"))]
 fn measure_rounding(tables: &Tables, [of_float, of_uint, of_ushort]: &mut [Rounding; 3]) {
+    /// Each sample is whether it counts, the output, the exact value and its two neighbours.
     #[inline(always)]
-    fn count(rounding: &mut Rounding, output: f64, exact: f64, [below, above]: [f64; 2]) {
-        let is_sample = below < above;
-        rounding.samples += u64::from(is_sample);
-        rounding.nearest +=
-            u64::from(is_sample & ((output - exact).abs() <= (above - below) / 2.0));
-        rounding.down += u64::from(is_sample & (output == below));
-        rounding.up += u64::from(is_sample & (output == above));
-    }
-    for (at, input) in tables.inputs.iter().enumerate() {
-        let (ideal, [float, uint, ushort]) = (value(tables.element, *input), tables.outputs(at));
-        if !(0.0..=1.0).contains(&ideal) {
-            continue;
+    fn count(total: &mut Rounding, samples: impl Iterator<Item = (bool, f64, f64, [f64; 2])>) {
+        // With no branch and no store, the loop is made of vector instructions.
+        let mut rounding = *total;
+        for (counts, output, exact, [below, above]) in samples {
+            let is_sample = counts & (below < above);
+            rounding.samples += u64::from(is_sample);
+            rounding.nearest +=
+                u64::from(is_sample & ((output - exact).abs() <= (above - below) / 2.0));
+            rounding.down += u64::from(is_sample & (output == below));
+            rounding.up += u64::from(is_sample & (output == above));
         }
-        // Floats that are not negative are in the order of their bits.
-        let near = (ideal as f32).abs();
-        let (is_above, is_below) = (f64::from(near) > ideal, f64::from(near) < ideal);
-        let around = [near.to_bits() - u32::from(is_above), near.to_bits() + u32::from(is_below)];
-        count(of_float, float, ideal, around.map(|bits| f32::from_bits(bits).into()));
-        for (rounding, output, one) in
-            [(&mut *of_uint, uint, ONES[1]), (of_ushort, ushort, ONES[2])]
-        {
-            let exact = float * one;
-            count(rounding, output, exact, [exact.floor(), exact.ceil()]);
-        }
+        *total = rounding;
     }
+    #[inline(always)]
+    fn of_integer(
+        (ideal, float): (&f64, &f32),
+        output: f64,
+        one: f64,
+    ) -> (bool, f64, f64, [f64; 2]) {
+        let exact = f64::from(*float) * one;
+        (is_inside(*ideal), output, exact, [exact.floor(), exact.ceil()])
+    }
+    #[inline(always)]
+    fn is_inside(ideal: f64) -> bool {
+        (ideal >= 0.0) & (ideal <= 1.0)
+    }
+    let ideals: Vec<f64> = tables.inputs.iter().map(|it| value(tables.element, *it)).collect();
+    let floats = || ideals.iter().zip(&tables.floats);
+    count(
+        of_float,
+        floats().map(|(&ideal, &float)| {
+            // Floats that are not negative are in the order of their bits.
+            let near = (ideal as f32).abs();
+            let (is_above, is_below) = (f64::from(near) > ideal, f64::from(near) < ideal);
+            let below = f32::from_bits(near.to_bits().wrapping_sub(is_above.into()));
+            let above = f32::from_bits(near.to_bits().wrapping_add(is_below.into()));
+            (is_inside(ideal), float.into(), ideal, [below.into(), above.into()])
+        }),
+    );
+    count(
+        of_uint,
+        floats().zip(&tables.uints).map(|(it, uint)| of_integer(it, (*uint).into(), ONES[1])),
+    );
+    count(
+        of_ushort,
+        floats().zip(&tables.ushorts).map(|(it, ushort)| of_integer(it, (*ushort).into(), ONES[2])),
+    );
 }
 
 pub(crate) fn run(driver: &mut dyn Driver, portion: &Portion) -> Tally {
