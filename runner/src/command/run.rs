@@ -15,11 +15,12 @@ use std::path::{Path, PathBuf};
 
 pub(super) fn list(selection: &Selection) -> Result<u8> {
     let chosen = selection.positions()?;
-    let names: Vec<&str> = batches(&chosen, selection.shard)
+    let mut names: Vec<&str> = batches(&chosen, selection.shard)
         .concat()
         .into_iter()
         .map(|at| case_at(at).name())
         .collect();
+    names.sort_unstable();
     if !names.is_empty() {
         say(names.join("\n"));
     }
@@ -86,15 +87,19 @@ fn open_beside(args: &JobArgs, baseline: &Path, bytes: &[u8]) -> Result<Job> {
 }
 
 pub(super) fn gate(job: &JobArgs, args: &RunArgs) -> Result<u8> {
-    let chosen = args.selection.positions()?;
-    let Some(path) = &args.baseline else {
-        return run(Job::open(job, Command::Run, Some(USUAL_FOLDER.into()), &[])?, &chosen, args);
+    let (job, chosen) = args.selection.positions_during(|| open(job, args.baseline.as_deref()))?;
+    run(job, &chosen, args)
+}
+
+fn open(job: &JobArgs, baseline: Option<&Path>) -> Result<Job> {
+    let Some(path) = baseline else {
+        return Job::open(job, Command::Run, Some(USUAL_FOLDER.into()), &[]);
     };
     let (mut baseline, bytes, notes) = input::baseline(path)?;
     recall_findings(&mut baseline, path);
     let mut job = open_beside(job, path, &bytes)?;
     (job.baseline, job.results.notes) = (Some(baseline), notes);
-    run(job, &chosen, args)
+    Ok(job)
 }
 
 pub(super) fn first_look(args: &JobArgs) -> Result<u8> {
@@ -107,7 +112,8 @@ pub(super) fn first_look(args: &JobArgs) -> Result<u8> {
         }
         opened => opened,
     };
-    let job = Job::with_driver(args, Command::Run, Some(USUAL_FOLDER.into()), &[], open)?;
+    let open = || Job::with_driver(args, Command::Run, Some(USUAL_FOLDER.into()), &[], open);
     let args = RunArgs::default();
-    run(job, &args.selection.positions()?, &args).map(|_| 0)
+    let (job, chosen) = args.selection.positions_during(open)?;
+    run(job, &chosen, &args).map(|_| 0)
 }

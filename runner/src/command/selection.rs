@@ -3,11 +3,13 @@
 use super::args::Selection;
 use super::input;
 use crate::execution::{case_at, case_count, default_position_of, position_of};
+use crate::jobs::batches::arrange;
 use anyhow::{Context, Result, bail};
 use globset::GlobBuilder;
 use pixelproof_oracle::internal::{SIGNATURES, Signature};
 use pixelproof_reports::internal::printable;
 use pixelproof_suites::internal::closest;
+use std::{panic, thread};
 
 /// The function of this name, in any letter case and with or without its prefix.
 pub(super) fn function(name: &str) -> Option<&'static Signature> {
@@ -66,7 +68,20 @@ impl Selection {
         self.function.iter().map(|name| known_function(name)).collect()
     }
 
-    /// The positions of the chosen cases, in the order of their names.
+    /// What `work` gives, and the positions. Listing the cases takes about as long as opening a
+    /// driver, but a choice that may be mistaken is checked before anything is done.
+    pub fn positions_during<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<(T, Vec<usize>)> {
+        if [&self.filter, &self.exclude, &self.function].iter().any(|it| !it.is_empty()) {
+            let positions = self.positions()?;
+            return Ok((work()?, positions));
+        }
+        thread::scope(|scope| {
+            let listing = scope.spawn(|| self.positions());
+            Ok((work()?, listing.join().unwrap_or_else(|cause| panic::resume_unwind(cause))?))
+        })
+    }
+
+    /// The positions of the chosen cases, in the order in which they are run.
     pub fn positions(&self) -> Result<Vec<usize>> {
         let count = case_count(self.thorough);
         let mut chosen = vec![self.filter.is_empty(); count];
@@ -92,7 +107,7 @@ impl Selection {
         if positions.is_empty() {
             bail!("--filter, --exclude and --function together leave no case");
         }
-        positions.sort_by_key(|at| case_at(*at).name());
+        arrange(&mut positions);
         Ok(positions)
     }
 }

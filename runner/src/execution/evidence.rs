@@ -15,7 +15,7 @@ pub(crate) fn one(slot: Slot) -> f64 {
 
 pub(crate) struct Evidence<'a> {
     pub expectation: Cow<'a, Expectation>,
-    pub output: &'a [u8],
+    pub output: Cow<'a, [u8]>,
 }
 
 /// One value of an image or a table that is not permitted.
@@ -39,14 +39,14 @@ impl Wrong {
 
 impl<'a> Evidence<'a> {
     /// Absent where the call has no output, or it was too large to keep.
-    pub fn new(expectation: Cow<'a, Expectation>, output: &'a [u8]) -> Option<Self> {
+    pub fn new(expectation: Cow<'a, Expectation>, output: Cow<'a, [u8]>) -> Option<Self> {
         let fits = !output.is_empty() && expectation.memory()?.bytes.len() == output.len();
         fits.then_some(Self { expectation, output })
     }
 
     pub fn observation(&self) -> Observation {
         let mut observation = self.expectation.blank();
-        observation.output_mut()[..self.output.len()].copy_from_slice(self.output);
+        observation.output_mut()[..self.output.len()].copy_from_slice(&self.output);
         observation
     }
 
@@ -93,10 +93,10 @@ impl<'a> Evidence<'a> {
     }
 
     fn wrong_at(&self, memory: &Memory, spot: [usize; 3], slot: Slot) -> Option<Wrong> {
-        if slot.raw(self.output) == slot.raw(&memory.bytes) {
+        if slot.raw(&self.output) == slot.raw(&memory.bytes) {
             return None;
         }
-        let (value, observed) = (memory.get(slot), slot.read(self.output));
+        let (value, observed) = (memory.get(slot), slot.read(&self.output));
         let distance = |end: &f64| (end - observed).abs();
         let spans = value.spans().filter(|span| !span.disputed);
         let ends = spans.flat_map(|span| [span.low, span.high]);

@@ -6,6 +6,7 @@ mod lesson;
 mod link;
 mod look;
 mod numbering;
+mod output;
 mod plan;
 mod run;
 mod session;

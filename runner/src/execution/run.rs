@@ -4,6 +4,7 @@ use super::detail;
 use super::evidence::Evidence;
 use super::link::{drain_errors, next_error, send};
 use super::look::Look;
+use super::output::Output;
 use super::untouched::{Recheck, Untouched};
 use super::verdict::{Failure, Fault, Options, Purpose, Stage, Verdict};
 use crate::drivers::Driver;
@@ -139,17 +140,24 @@ impl<'a> Run<'a> {
             // The oracle follows what is sent, so a call that has no way can be left out.
             let went_round = self.router.route(call, &mut self.closing).unwrap_or(true);
             for at in first..self.closing.len() {
-                let call = self.closing[at].clone();
-                (self.announce)(Stage::Closing(&call));
-                self.check(&call, is_untouched && !went_round)?;
+                let (call, is_offscreen) = (&self.closing[at], self.router.is_offscreen());
+                (self.announce)(Stage::Closing(call));
+                let recheck = (is_untouched && !went_round)
+                    .then(|| self.untouched.recheck(self.driver, call, is_offscreen));
+                // So it is for nearly all of a run's millions of calls.
+                if matches!(recheck, Some(Recheck::Same)) && !self.may_leak(call) {
+                    self.position += 1;
+                    continue;
+                }
+                self.check(&call.clone(), recheck)?;
             }
         }
         Ok(())
     }
 
-    fn check(&mut self, call: &Call, is_untouched: bool) -> Result<(), Halt> {
-        let is_offscreen = self.router.is_offscreen();
-        let recheck = is_untouched.then(|| self.untouched.recheck(self.driver, call, is_offscreen));
+    /// Only a call that reads untouched state has a `recheck`.
+    fn check(&mut self, call: &Call, recheck: Option<Recheck>) -> Result<(), Halt> {
+        let (is_untouched, is_offscreen) = (recheck.is_some(), self.router.is_offscreen());
         if let Some(Recheck::Same) = recheck {
             self.set_leaks_aside(call);
             self.position += 1;
@@ -232,7 +240,7 @@ impl<'a> Run<'a> {
         let (own, output) = (self.script.steps.len(), observation.output());
         let is_kept = self.options.evidence || output.len() <= USUAL_EVIDENCE;
         let output = if is_kept { output } else { &[] };
-        let evidence = Evidence::new(Cow::Borrowed(expectation), output);
+        let evidence = Evidence::new(Cow::Borrowed(expectation), output.into());
         let closing_culprit =
             mismatch.culprit.checked_sub(own).and_then(|nth| self.judged_closing.get(nth));
         Failure {
@@ -242,11 +250,18 @@ impl<'a> Run<'a> {
             under_transfer: self.oracle.has_transfer_modes(),
             expects_black: expects_black(call, expectation, spot),
             errors: self.errors.clone(),
-            output: output.to_vec(),
+            output: Output::of(output),
             look: evidence.map(|evidence| Look::of(call, &evidence)).unwrap_or_default(),
             closing: self.closing[..(self.position + 1).saturating_sub(own)].to_vec(),
             ..Failure::new(Fault::Mismatch(mismatch.symptom), self.position, detail)
         }
+    }
+
+    /// Whether an error may have to be set aside after a query.
+    fn may_leak(&self, query: &Call) -> bool {
+        self.options.purpose == Purpose::Probe
+            || self.leaks.waiting.is_some()
+            || self.health.leak(query).is_some()
     }
 
     /// Takes the error that a call is known to leave, as soon as no lawful one can be mixed up with it.

@@ -1,6 +1,7 @@
 //! What running one script gives, and how it is asked for.
 
 use super::look::Look;
+use super::output::Output;
 use super::wire;
 use pixelproof_oracle::internal::{Functions, Rules, Window};
 use pixelproof_oracle::{Call, Symptom};
@@ -40,8 +41,7 @@ pub struct Failure {
     /// What each glGetError up to here returned.
     pub errors: Vec<u32>,
     /// What the failing call wrote, if that is little or [`Options::evidence`] asks for it.
-    #[serde(with = "wire::bytes")]
-    pub output: Vec<u8>,
+    pub(crate) output: Output,
     pub(crate) look: Look,
     /// The calls up to the failing one that were not the script's own.
     #[serde(with = "wire::calls")]
@@ -61,7 +61,7 @@ impl Failure {
             expects_black: false,
             detail,
             errors: Vec::new(),
-            output: Vec::new(),
+            output: Output::default(),
             look: Look::default(),
             closing: Vec::new(),
         }

@@ -10,8 +10,8 @@ use pixelproof_suites::{Script, Step};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// For `#[serde(with)]` on bytes. They are compressed, since most are of a cleared framebuffer.
-pub(crate) mod bytes {
+/// For `#[serde(with)]` on bytes.
+mod bytes {
     use super::*;
 
     pub fn serialize<S: Serializer>(bytes: &[u8], out: S) -> Result<S::Ok, S::Error> {

@@ -4,10 +4,10 @@ use super::cause::Cause;
 use super::experiments::budget::Budget;
 use super::experiments::investigate::investigate;
 use super::experiments::lab::Lab;
-use super::experiments::polish::polish;
 use super::failures::judged::{Blame, Judged};
 use super::failures::reproducer::Reproducer;
 use super::failures::specimen::Specimen;
+use super::finishing::finish;
 use super::grouping::fault::{Fault, file};
 use super::grouping::folding::fold;
 use super::grouping::gist::Gist;
@@ -72,45 +72,6 @@ pub(crate) fn gather(
         }
     }
     (findings, outcome)
-}
-
-/// Gives the worst faults small reproducers that fail alone. Where there is none, the failure is
-/// investigated again with each trial in a new context.
-fn finish(
-    pool: &mut Pool,
-    faults: &mut [Fault],
-    judged: &[Judged],
-    deadly: &[Cause],
-) -> Result<()> {
-    let worst = faults.iter_mut().take(Budget::POLISHED);
-    let (_, outcome) = pool.each(worst, |worker, fault, _: &mut Vec<()>| {
-        let mut lab = Lab::new(worker, Budget::POLISH, deadly);
-        fault.polished =
-            polish(&mut lab, &fault.diagnosis.specimen, fault.diagnosis.cause.function)?;
-        Ok(())
-    });
-    outcome?;
-    let worst = faults.iter_mut().take(Budget::POLISHED);
-    let doubtful = worst.filter(|fault| fault.polished.is_none()).enumerate();
-    let (_, outcome) = pool.each(doubtful, |worker, (nth, fault), _: &mut Vec<()>| {
-        let source = &judged[fault.source];
-        let Some(reproducer) = source.reproducer.clone() else { return Ok(()) };
-        let specimen =
-            Specimen::of(Reproducer { needs_new_context: true, ..reproducer }, &worker.profile);
-        // Until there is a better one, the case itself is the only reproducer that is sure to fail.
-        fault.polished = Some(specimen.reproducer.clone());
-        if nth >= Budget::REDONE {
-            fault.diagnosis.is_cut_short = true;
-            return Ok(());
-        }
-        let mut lab = Lab::new(worker, Budget::AFRESH, deadly);
-        match investigate(&mut lab, &specimen, source.helper())? {
-            diagnosis if diagnosis.is_cut_short => fault.diagnosis.is_cut_short = true,
-            diagnosis => fault.revise(diagnosis),
-        }
-        Ok(())
-    });
-    outcome
 }
 
 /// Replaces a failure's reproducer by one with only what it needs, and names its cause.

@@ -11,6 +11,7 @@ mod experiments;
 mod explanations;
 mod export;
 mod failures;
+mod finishing;
 mod gather;
 mod grouping;
 mod ingredients;

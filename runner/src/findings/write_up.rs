@@ -20,12 +20,18 @@ pub(super) fn write_up(
 ) -> Finding {
     let (diagnosis, cause) = (&fault.diagnosis, &fault.diagnosis.cause);
     let reproducer = fault.polished.as_ref().unwrap_or(&diagnosis.specimen.reproducer);
-    let gist = fault.gist.clone();
-    let gist = gist.unwrap_or_else(|| Gist::of(diagnosis, &fault.origin, 0, profile));
     let mut detail = reproducer.failure.detail.clone();
-    detail.is_repeatable |= gist.deed.is_determined() && !reproducer.died();
-    let known = judged[fault.source].known.as_ref().filter(|heading| heading[0] == fault.name);
-    let title = known.map_or_else(|| gist.title(fault.has_other_triggers), |it| it[1].clone());
+    let title = match judged[fault.source].known.as_deref() {
+        // Explaining it again would take hundreds of replays of a case that was never reduced.
+        Some([name, title]) if *name == fault.name && fault.gist.is_none() => title.clone(),
+        known => {
+            let gist = fault.gist.clone();
+            let gist = gist.unwrap_or_else(|| Gist::of(diagnosis, &fault.origin, 0, profile));
+            detail.is_repeatable |= gist.deed.is_determined() && !reproducer.died();
+            let known = known.filter(|[name, _]| *name == fault.name);
+            known.map_or_else(|| gist.title(fault.has_other_triggers), |[_, title]| title.clone())
+        }
+    };
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
     let does_damage = |it: &Reproducer| {

@@ -35,7 +35,7 @@ pub(crate) fn check(pool: &mut Pool, scripts: &[(String, &Script)]) -> (Vec<Judg
             {
                 failure.detail.line = script.steps.get(failure.position).map(|step| step.line);
             }
-            out.push(judged(name, script, verdict, worker));
+            out.push(judged(name, script, verdict));
             Ok(())
         });
     (all, outcome.and(repeats))

@@ -1,7 +1,7 @@
 //! Establishes which helper calls work on a driver, before any case relies on them.
 
 use super::judged::judged;
-use crate::execution::{Fault, Lesson, Options, Purpose, Verdict};
+use crate::execution::{Fault, Lesson, Options, Purpose, Verdict, position_of};
 use crate::findings::Judged;
 use crate::workers::Worker;
 use anyhow::Result;
@@ -256,15 +256,16 @@ impl Checkup {
     }
 
     /// The verdict of a probe's case. It is the one that the other cases were routed by.
-    pub fn judged(&self, probe: usize, worker: &Worker) -> Option<Judged> {
+    pub fn judged(&self, probe: usize) -> Option<Judged> {
         let (script, verdict) = self.0.get(&probe)?;
-        let judged = judged(case_name(probe), script, verdict.clone(), worker);
-        Some(Judged { subject: Some(probes()[probe].function()), ..judged })
+        let judged = judged(case_name(probe), script, verdict.clone());
+        let (subject, position) = (Some(probes()[probe].function()), position_of(&judged.name));
+        Some(Judged { subject, position, ..judged })
     }
 
     /// The same for a case by its name, if it is such a probe.
-    pub fn judged_case(&self, name: &str, worker: &Worker) -> Option<Judged> {
+    pub fn judged_case(&self, name: &str) -> Option<Judged> {
         let name = name.strip_prefix("pixelproof.").filter(|name| name.starts_with("helper."))?;
-        self.judged(*self.0.keys().find(|at| probes()[**at].name == name)?, worker)
+        self.judged(*self.0.keys().find(|at| probes()[**at].name == name)?)
     }
 }

@@ -75,7 +75,7 @@ fn try_sequence(worker: &mut Worker, seed: u64, number: u64, known: &[Avoid]) ->
         verdict = repeated(worker, &script, verdict)?;
     }
     let name = format!("pixelproof.fuzz.seed_{seed}.sequence_{number}");
-    let mut judged = judged(name, &script, verdict, worker);
+    let mut judged = judged(name, &script, verdict);
     let cause = findings::simplify(&mut judged, worker)?;
     Ok(Tried { calls: script.steps.len(), judged, cause })
 }

@@ -7,14 +7,9 @@ use anyhow::Result;
 use pixelproof_suites::Script;
 
 /// A verdict with its reproducer, which has the calls that were really sent.
-pub(crate) fn judged(
-    name: impl Into<String>,
-    script: &Script,
-    verdict: Verdict,
-    worker: &Worker,
-) -> Judged {
+pub(crate) fn judged(name: impl Into<String>, script: &Script, verdict: Verdict) -> Judged {
     match verdict.failure.as_ref().filter(|_| !verdict.is_flaky) {
-        Some(_) => Judged::new(name, script, verdict, worker),
+        Some(_) => Judged::new(name, script, verdict),
         None => Judged::plain(name, verdict),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::checkup::case_name;
 use crate::execution::detail::LITERAL_RULE;
-use crate::execution::{Fault, case_at, position_of};
+use crate::execution::{Fault, case_at};
 use crate::findings::Judged;
 use pixelproof_oracle::Rule;
 use pixelproof_oracle::internal::{Aspect, SIGNATURES, Signature};
@@ -99,18 +99,19 @@ pub(crate) fn case_results(judged: Vec<Judged>, findings: &[Finding]) -> Vec<Cas
     };
     let mut results: Vec<CaseResult> =
         judged.into_iter().filter(|judged| !judged.is_probe).map(result).collect();
-    results.sort_by(|a, b| a.name.cmp(&b.name));
+    results.sort_by_cached_key(|result| result.name.clone());
     results
 }
 
-pub(crate) fn case_result(Judged { name, verdict, blame, subject, .. }: Judged) -> CaseResult {
+pub(crate) fn case_result(
+    Judged { name, verdict, blame, subject, position, .. }: Judged,
+) -> CaseResult {
     let mut detail = verdict.failure.map(|failure| failure.detail);
     // Of the rules that a case depends on, reducing it has shown which one is broken.
     if let Some((detail, blame)) = detail.as_mut().zip(blame) {
         detail.rule = blame.rule.id().into();
     }
-    let aspect =
-        subject.and_then(|_| position_of(&name)).map(|position| case_at(position).aspect());
+    let aspect = position.map(|position| case_at(position).aspect());
     CaseResult {
         name,
         status: verdict.status,

@@ -61,7 +61,7 @@ impl<'a> Series<'a> {
         let (mut shared, mut lone) = (Vec::with_capacity(batch.len()), Vec::new());
         for position in batch.iter().copied() {
             let case = case_at(position);
-            match self.checkup.judged_case(case.name(), self.worker) {
+            match self.checkup.judged_case(case.name()) {
                 Some(judged) => receive(self.labelled(position, judged)),
                 None if case.needs_own_process() => lone.push(position),
                 None => shared.push(position),
@@ -96,6 +96,7 @@ impl<'a> Series<'a> {
         let (status, subject) = (judged.verdict.status, Some(case_at(position).subject()));
         Judged {
             subject,
+            position: Some(position),
             is_expected: status > Status::Skip && self.is_listed(position, status),
             ..judged
         }
@@ -104,7 +105,7 @@ impl<'a> Series<'a> {
     fn conclude(&mut self, position: usize, verdict: Verdict) -> Judged {
         let case = case_at(position);
         let mut judged = match self.worker.script_of(case) {
-            Some(script) => judged(case.name(), &script, verdict, self.worker),
+            Some(script) => judged(case.name(), &script, verdict),
             None => Judged::plain(case.name(), verdict),
         };
         judged.reproducer.iter_mut().for_each(|it| it.needs_new_context = case.needs_new_context());
@@ -140,6 +141,7 @@ impl<'a> Series<'a> {
                 true => suspects.push_back(Suspect { position, verdict, before }),
                 false => receive(Judged {
                     subject: Some(case.subject()),
+                    position: Some(position),
                     ..Judged::plain(case.name(), verdict)
                 }),
             }
@@ -210,7 +212,7 @@ impl<'a> Series<'a> {
                     "passes alone, and fails after the cases before it in the same context".into(),
                 );
                 let verdict = Verdict { note, avoided: first.avoided, ..*verdict };
-                let mut judged = judged(case.name(), &script, verdict, self.worker);
+                let mut judged = judged(case.name(), &script, verdict);
                 if let Some(reproducer) = &mut judged.reproducer {
                     (reproducer.needs_predecessors, reproducer.needs_new_context) = (true, true);
                 }

@@ -5,7 +5,7 @@ use super::progress::Progress;
 use super::series::Series;
 use crate::execution::position_of;
 use crate::findings::Judged;
-use crate::workers::Pool;
+use crate::workers::{Pool, Worker};
 use anyhow::Result;
 use pixelproof_reports::Baseline;
 use std::collections::BTreeSet;
@@ -17,7 +17,10 @@ pub(crate) fn run(
     batches: &[&[usize]],
     baseline: &Baseline,
 ) -> (Vec<Judged>, Result<()>) {
-    let checkup = match pool.lead(batches.len(), Checkup::of) {
+    let examine = |worker: &mut Worker| {
+        Checkup::of(worker).and_then(|checkup| worker.bound_memory().map(|()| checkup))
+    };
+    let checkup = match pool.lead(batches.len(), examine) {
         Ok(checkup) => checkup,
         Err(error) => return (Vec::new(), Err(error)),
     };
@@ -44,11 +47,7 @@ pub(crate) fn run(
         }
         // It stands in for the cases that it blocks, so that the run does not pass without them.
         let is_case = verdict.is_flaky || blockers.contains(&probe) && !is_wanted(probe);
-        all.extend(
-            checkup
-                .judged(probe, pool.first())
-                .map(|judged| Judged { is_probe: !is_case, ..judged }),
-        );
+        all.extend(checkup.judged(probe).map(|judged| Judged { is_probe: !is_case, ..judged }));
     }
     (all, outcome)
 }

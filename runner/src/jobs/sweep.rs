@@ -160,7 +160,7 @@ pub(crate) fn sweep(
             if let Some(flake) = flakes.into_iter().next().filter(|_| !verdict.went_wrong()) {
                 verdict = Verdict { is_flaky: true, note: flake.note, ..verdict };
             }
-            judged(name, &script, verdict, pool.first())
+            judged(name, &script, verdict)
         });
     match concluded {
         Ok(judged) => (sweep, Some(judged), Ok(())),

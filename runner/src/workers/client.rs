@@ -1,6 +1,7 @@
 //! The runner's side of a worker. It starts a new process whenever the last one has died.
 
 use super::launch::Launcher;
+use super::pipes::FLOOD_BYTES;
 use super::process::{Process, Silence};
 use super::protocol::{Request, Response};
 use super::source::{Outage, Source};
@@ -21,11 +22,15 @@ const FEW_DEATHS: usize = 4;
 /// To know cases by number, a process must list them all, which costs as much as being sent this
 /// many. One that may not live longer is sent its cases.
 const FEW_CASES: usize = 128;
+/// A trial of a hang waits this long for a call, or the run's timeout if that is shorter.
+const HANG_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(crate) struct Worker {
     pub profile: Arc<Profile>,
     /// How long one call may take.
-    pub timeout: Duration,
+    timeout: Duration,
+    /// How much it may write to standard error.
+    most_stderr: usize,
     source: Arc<Source>,
     process: Option<Process>,
     health: Health,
@@ -59,6 +64,7 @@ impl Worker {
             health: Health::new(&profile),
             profile,
             timeout,
+            most_stderr: FLOOD_BYTES,
             source,
             process: None,
             learnt: 0,
@@ -87,6 +93,15 @@ impl Worker {
     /// Tells this worker and all its siblings.
     pub fn learn(&self, lesson: Lesson) {
         self.source.knowledge().lessons.push(lesson);
+    }
+
+    /// From now on, a call that takes far more memory than the process holds now is given up, in
+    /// this worker and its siblings. It is for scripts whose images are known to be small.
+    pub fn bound_memory(&mut self) -> Result<()> {
+        if let Some(held) = self.prepare()?.memory() {
+            self.source.usual_memory.get_or_init(|| held);
+        }
+        Ok(())
     }
 
     pub fn health(&mut self) -> &Health {
@@ -130,22 +145,37 @@ impl Worker {
         let news = self.source.knowledge().lessons[self.taught..].to_vec();
         if !news.is_empty() {
             self.taught += news.len();
-            process.send(&Request::Learn(news));
+            process.send(&Request::Learn(news), self.most_stderr);
         }
         Ok(process)
+    }
+
+    fn send(&mut self, request: &Request) -> Result<()> {
+        let most_stderr = self.most_stderr;
+        self.prepare().map(|process| process.send(request, most_stderr))
+    }
+
+    /// Does work that is expected to hang, and so is not waited for as long.
+    pub fn impatiently<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = (self.timeout, self.most_stderr);
+        (self.timeout, self.most_stderr) = (self.timeout.min(HANG_PATIENCE), FLOOD_BYTES / 4);
+        let result = work(self);
+        (self.timeout, self.most_stderr) = usual;
+        result
     }
 
     fn listen(&mut self) -> Result<Heard> {
         let Some(mut process) = self.process.take() else { bail!("no request was made") };
         let mut trail = Trail::new();
         let silence = loop {
-            match process.receive(self.timeout)? {
+            // A driver may take what it likes for a context.
+            let usual = self.source.usual_memory.get().filter(|_| trail.opening.is_none());
+            match process.receive(self.timeout, usual.copied())? {
                 Ok(Response::Alive) => {}
                 Ok(Response::Opening(window)) => trail.opening = Some(window),
                 Ok(Response::Opened) => (trail.opening, self.outage) = (None, None),
                 Ok(Response::Calling) => trail.calls += 1,
                 Ok(Response::Closing(call)) => trail.closing.extend(call.call()),
-                Ok(Response::Worn) => return Ok(Heard::Setback),
                 Ok(Response::NoContext(cause)) => {
                     self.source.wait_out(&mut self.outage, cause, self.timeout)?;
                     return Ok(Heard::Setback);
@@ -181,6 +211,9 @@ impl Worker {
         (mut fresh, traced): (bool, &[usize]),
         mut receive: impl FnMut(usize, Verdict),
     ) -> Result<()> {
+        if fresh && positions.len() >= FEW_CASES && !self.knows_cases && self.source.forks() {
+            self.retire();
+        }
         let (mut is_asked, mut deaths, mut since_death) = (false, 0, FEW_CASES);
         while let [position, rest @ ..] = positions {
             if !is_asked {
@@ -194,9 +227,10 @@ impl Worker {
                 if !std::mem::replace(&mut is_asked, true) {
                     let traced = if deaths < FEW_DEATHS { traced } else { positions }.to_vec();
                     let positions = positions.to_vec();
-                    self.prepare()?.send(&Request::Cases { positions, fresh, traced });
+                    self.send(&Request::Cases { positions, fresh, traced })?;
                     self.knows_cases = true;
                 }
+                self.process.iter_mut().for_each(|process| process.await_answers(positions.len()));
                 let verdict = self.listed_case(case_at(*position))?;
                 is_asked = self.process.is_some();
                 let Some(verdict) = verdict else { continue };
@@ -240,7 +274,7 @@ impl Worker {
         script: Option<&Script>,
     ) -> Result<Result<Response, Verdict>> {
         loop {
-            self.prepare()?.send(request);
+            self.send(request)?;
             match self.listen()? {
                 Heard::Answer(answer) => return Ok(Ok(answer)),
                 Heard::Death(trail, silence, stderr) => {

@@ -72,6 +72,13 @@ impl Starter {
         }
     }
 
+    pub fn forks(&self) -> bool {
+        #[cfg(target_os = "linux")]
+        return matches!(self.nursery.get(), Some(Some(_)));
+        #[cfg(not(target_os = "linux"))]
+        false
+    }
+
     pub fn start(&self) -> Result<(Handle, Pipes)> {
         #[cfg(target_os = "linux")]
         if let Some(forked) = self.fork() {
@@ -108,6 +115,14 @@ impl Handle {
     /// Whether the process came with the cases listed.
     pub fn knows_cases(&self) -> bool {
         !matches!(self, Self::Started(_))
+    }
+
+    pub fn id(&self) -> u32 {
+        match self {
+            Self::Started(child) => child.id(),
+            #[cfg(target_os = "linux")]
+            Self::Forked(fork) => fork.id(),
+        }
     }
 
     pub fn try_wait(&mut self) -> io::Result<Option<ExitStatus>> {

@@ -1,5 +1,6 @@
 //! Drivers run in worker processes, so that a crash or a hang costs one case and not the run.
 
+mod appetite;
 mod client;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;

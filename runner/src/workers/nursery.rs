@@ -104,6 +104,10 @@ impl Drop for Nursery {
 }
 
 impl Fork {
+    pub fn id(&self) -> u32 {
+        self.id as u32
+    }
+
     /// Like [`Child::try_wait`].
     pub fn try_wait(&self) -> io::Result<Option<ExitStatus>> {
         let status = self.nursery.ask([STATUS, self.id], &[])?;

@@ -1,5 +1,6 @@
 //! One worker process, and the ways in which it can fail to answer.
 
+use super::appetite::{self, Appetite};
 use super::interrupt::{self, POLL};
 use super::launch::{Handle, Starter};
 use super::os;
@@ -9,6 +10,9 @@ use anyhow::{Result, bail};
 use serde::Serialize;
 use std::io::{PipeWriter, Write};
 use std::time::{Duration, Instant};
+
+/// So many take longer than a reader's rest, so the worker is not left idle by it.
+const MANY_ANSWERS: usize = 32;
 
 /// Why a worker gave no answer.
 pub(super) struct Silence {
@@ -36,10 +40,15 @@ impl Process {
     }
 
     /// A worker that has died shows in the wait for its answer.
-    pub fn send(&mut self, request: &Request) {
-        let has_many = matches!(request, Request::Cases { positions, .. } if positions.len() > 16);
-        self.listener.expect(has_many);
+    pub fn send(&mut self, request: &Request, most_stderr: usize) {
+        self.listener.expect(most_stderr);
+        self.await_answers(1);
         self.write(request);
+    }
+
+    /// Says how many answers to the last request are still to come.
+    pub fn await_answers(&mut self, count: usize) {
+        self.listener.set_streaming(count > MANY_ANSWERS);
     }
 
     pub fn write(&mut self, message: &impl Serialize) {
@@ -48,12 +57,30 @@ impl Process {
         self.input.write_all(&line).ok();
     }
 
-    pub fn receive(&mut self, timeout: Duration) -> Result<Result<Response, Silence>> {
-        let start = Instant::now();
+    pub fn memory(&self) -> Option<usize> {
+        appetite::held_by(self.child.as_ref()?.id())
+    }
+
+    /// With the `usual_memory` of a process, a call that takes far more is not waited for.
+    pub fn receive(
+        &mut self,
+        timeout: Duration,
+        usual_memory: Option<usize>,
+    ) -> Result<Result<Response, Silence>> {
+        let (start, mut appetite) = (Instant::now(), usual_memory.map(Appetite::new));
+        let mut is_endless = |process: &Self| {
+            appetite.as_mut().is_some_and(|it| {
+                process.memory().is_some_and(|held| it.is_endless(held, start.elapsed()))
+            })
+        };
         let event = loop {
             interrupt::check()?;
             match self.listener.next(timeout.saturating_sub(start.elapsed()).min(POLL)) {
                 Some(event) => break event,
+                None if is_endless(self) => {
+                    let how = "the call did not return, and took memory without end";
+                    return Ok(Err(Silence::hang(how)));
+                }
                 None if start.elapsed() < timeout => {}
                 None => return Ok(Err(Silence::hang("the call did not return in time"))),
             }

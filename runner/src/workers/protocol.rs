@@ -57,8 +57,6 @@ pub(super) enum Response {
     Broken(String),
     /// The driver gives no context, and the worker ends.
     NoContext(String),
-    /// The worker has made its share of contexts, and ends where it would make another.
-    Worn,
     /// The work is slow, but it moves.
     Alive,
     Opening(Window),

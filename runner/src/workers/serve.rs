@@ -10,7 +10,7 @@ use std::convert::Infallible;
 use std::fs::File;
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -19,10 +19,6 @@ const PULSE: Duration = Duration::from_millis(40);
 /// The longest that pixelproof's own code takes between two calls, as for the largest image.
 const LONGEST_THOUGHT: Duration = Duration::from_secs(120);
 
-/// A process makes no more contexts than this, in case the driver loses memory with each.
-const MOST_CONTEXTS: usize = 48;
-
-static CONTEXTS: AtomicUsize = AtomicUsize::new(0);
 static OUT: OnceLock<Mutex<File>> = OnceLock::new();
 static IS_BUSY: AtomicBool = AtomicBool::new(false);
 
@@ -141,10 +137,6 @@ fn serve(driver: Box<dyn Driver>, libraries: Vec<PathBuf>) -> Result<Infallible,
 
 fn announcer(is_traced: bool) -> impl FnMut(Stage) {
     move |stage: Stage| match stage {
-        Stage::Opening(_) if CONTEXTS.fetch_add(1, Ordering::Relaxed) == MOST_CONTEXTS => {
-            respond(&Response::Worn);
-            os::exit_now(0)
-        }
         Stage::Opening(window) => respond(&Response::Opening(window)),
         Stage::Opened => respond(&Response::Opened),
         Stage::Calling if is_traced => respond(&Response::Calling),

@@ -8,7 +8,7 @@ use crate::drivers::Step;
 use crate::execution::Lesson;
 use anyhow::{Result, anyhow, bail};
 use std::collections::BTreeSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The least time that a driver is given to load for the first time.
@@ -34,6 +34,8 @@ pub(super) struct Source {
     starter: Starter,
     setup: Setup,
     pub remarks: Vec<String>,
+    /// What a process holds after the probes, if calls are to be bounded by that.
+    pub usual_memory: OnceLock<usize>,
     /// How long a new process may be silent.
     patience: Duration,
     knowledge: Mutex<Knowledge>,
@@ -55,7 +57,7 @@ fn attempt(starter: &Starter, setup: &Setup, [usual, in_step]: [Duration; 2]) ->
     let (mut process, mut step) = (Process::start(starter)?, None);
     process.write(setup);
     let how = loop {
-        match process.receive(if step.is_some() { in_step } else { usual })? {
+        match process.receive(if step.is_some() { in_step } else { usual }, None)? {
             Ok(Response::Trying(now)) => step = now,
             Ok(Response::Ready(greeting)) => return Ok(Attempt::Ready(process, greeting)),
             Ok(Response::NoContext(cause)) => return Ok(Attempt::Failed(None, cause)),
@@ -89,6 +91,7 @@ impl Source {
                         starter,
                         setup: Setup { known: greeting.survey.take(), ..setup },
                         remarks: std::mem::take(&mut greeting.remarks),
+                        usual_memory: OnceLock::new(),
                         patience: timeout.max(STEP).max(8 * start.elapsed()),
                         knowledge: Mutex::new(knowledge),
                     };
@@ -99,6 +102,11 @@ impl Source {
                 Attempt::Failed(_, cause) => bail!(cause),
             }
         }
+    }
+
+    /// Whether a new process would come with the cases listed.
+    pub fn forks(&self) -> bool {
+        self.starter.forks()
     }
 
     pub fn knowledge(&self) -> MutexGuard<'_, Knowledge> {

@@ -116,6 +116,13 @@ pub fn open(name: &str) -> Result<Box<dyn Driver>, DriverError> {
                 eprintln!("{}", "again ".repeat(100));
             }
         }),
+        "devours" => on_three_entries(|| {
+            // It stops at 2 GB, so that a test that fails does no harm.
+            for _ in 0..1024 {
+                std::hint::black_box(vec![1u8; 2 << 20].leak());
+                std::thread::sleep(Duration::from_millis(2));
+            }
+        }),
         "chatters" => on_three_entries(|| println!("{{\"Done\": 1}} on standard output")),
         "dies_at_start" => std::process::abort(),
         "starts_with_a_red_map" => starts_with_a_red_map(),

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 
-/// Logs its contexts by process, and ignores and logs each texture of shorts. It cannot delete a
+/// Logs its contexts, and ignores and logs each texture of shorts. It cannot delete a
 /// texture, so a case that makes one leaves a context that no other can use.
 struct Logged(Reference);
 
@@ -25,7 +25,7 @@ impl Driver for Logged {
     }
 
     fn restart(&mut self, visual: Visual) -> Result<(), DriverError> {
-        log("contexts", std::process::id());
+        log("contexts", "new");
         self.0.restart(visual)
     }
 
@@ -53,31 +53,29 @@ fn tallies(place: &Workplace, file: &str) -> Vec<usize> {
     tallies.into_values().collect()
 }
 
-/// The number of cases, which must all have this status, and the contexts that each process made.
-fn run(place: &Workplace, args: &str, status: Status) -> (usize, Vec<usize>) {
+/// The number of cases, which must all have this status.
+fn run(place: &Workplace, args: &str, status: Status) -> usize {
     place.run(&format!("run --driver osmesa:logged --jobs 1 --out out {args}"));
     let cases = place.results("out").cases;
     assert_eq!(cases.iter().find(|case| case.status != status), None);
-    (cases.len(), tallies(place, "contexts"))
+    cases.len()
 }
 
 fn a_skipped_case_costs_no_context() {
-    let contexts = |args: &str, status| run(&workplace(), args, status).1.iter().sum::<usize>();
+    let contexts = |args: &str, status| {
+        let place = workplace();
+        run(&place, args, status);
+        place.read("contexts").lines().count()
+    };
     let of_probes = contexts("--filter map.r_to_r.size_3.fv", Status::Pass);
     let filters = "--filter imaging.scale_bias.*draw_pixels* --filter imaging.under.*draw_pixels*";
     // Each of the 16 batches may take one.
     assert!(contexts(filters, Status::Skip) <= of_probes + 16);
 }
 
-fn a_process_makes_only_so_many_contexts() {
-    let (cases, contexts) = run(&workplace(), "--isolate --filter map.r_to_r.*", Status::Pass);
-    assert!(cases > 100 && contexts.iter().sum::<usize>() >= cases);
-    assert_eq!(contexts.into_iter().max(), Some(48));
-}
-
 fn failures_that_each_had_a_context_are_not_all_repeated() {
     let place = workplace();
-    let (cases, _) = run(&place, "--filter tex_image_2d.into.*.short", Status::Fail);
+    let cases = run(&place, "--filter tex_image_2d.into.*.short", Status::Fail);
     let images = tallies(&place, "images");
     let [once, again] =
         [1..2, 2..usize::MAX].map(|times| images.iter().filter(|it| times.contains(it)).count());
@@ -88,7 +86,6 @@ fn failures_that_each_had_a_context_are_not_all_repeated() {
 pub fn trials() -> Vec<Trial> {
     crate::named_trials![
         a_skipped_case_costs_no_context,
-        a_process_makes_only_so_many_contexts,
         failures_that_each_had_a_context_are_not_all_repeated,
     ]
     .into()

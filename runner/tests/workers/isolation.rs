@@ -168,6 +168,8 @@ pub fn trials() -> Vec<Trial> {
         ("panics", Status::Crash, "the driver's own bug"),
         ("hangs", Status::Timeout, "did not return in time"),
         ("floods", Status::Timeout, "without end"),
+        #[cfg(target_os = "linux")]
+        ("devours", Status::Timeout, "memory"),
     ];
     let mut trials = Vec::from(endings.map(|(driver, status, how)| {
         trial(format!("a_driver_that_{driver}_costs_one_case"), move || {

@@ -6,7 +6,7 @@ use super::guarded::Arena;
 use super::platform::Platform;
 use crate::drivers::driver::DriverError;
 use crate::drivers::opening::Step;
-use pixelproof_oracle::internal::SIGNATURES;
+use pixelproof_oracle::internal::{self, SIGNATURES, Signature};
 use pixelproof_oracle::{Call, Observation, Profile, gl};
 use std::collections::BTreeSet;
 
@@ -47,7 +47,7 @@ pub(super) struct Context {
     names: Names,
     pub arena: Arena,
     /// The calls of scripts that have no entry point.
-    pub missing: Vec<&'static str>,
+    pub missing: internal::Functions,
     /// The entry points that have ended a process. Only scripts may call them.
     avoided: Vec<&'static str>,
 }
@@ -59,13 +59,11 @@ impl Context {
         without: &BTreeSet<Step>,
     ) -> Result<Self, DriverError> {
         let functions = Functions::load(platform, profile);
-        let names = SIGNATURES.iter().map(|signature| signature.name);
+        let is_lacking = |&&Signature { name, .. }: &&Signature| {
+            functions.lacks(name) || needs(name).iter().any(|name| functions.lacks(name))
+        };
         Ok(Self {
-            missing: names
-                .filter(|name| {
-                    functions.lacks(name) || needs(name).iter().any(|name| functions.lacks(name))
-                })
-                .collect(),
+            missing: SIGNATURES.iter().filter(is_lacking).collect(),
             functions,
             framebuffers: [None; 2],
             names: Names::default(),
@@ -76,7 +74,7 @@ impl Context {
 
     /// Makes a call that an oracle would accept. One without an entry point does nothing.
     pub fn call(&mut self, call: &Call, observation: &mut Observation) {
-        if self.missing.contains(&call.name()) {
+        if self.missing.contains(call.signature()) {
             observation.returned = 0;
             return;
         }

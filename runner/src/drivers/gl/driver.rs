@@ -7,19 +7,25 @@ use super::survey::{self, has_multisampling};
 use crate::drivers::driver::{Driver, DriverError};
 use crate::drivers::opening::{Opening, Step, Survey, Tenure};
 use crate::drivers::tables::Tables;
-use pixelproof_oracle::internal::Window;
+use pixelproof_oracle::internal::{Functions, Signature, Window};
 use pixelproof_oracle::{Call, Element, Observation, Oracle, Profile, Visual, gl};
 use std::collections::HashMap;
 use std::ffi::{CStr, c_void};
+use std::sync::LazyLock;
 
-const FOR_SWEEPS: [&str; 6] = [
-    "glPixelMapfv",
-    "glPixelMapuiv",
-    "glPixelMapusv",
-    "glGetPixelMapfv",
-    "glGetPixelMapuiv",
-    "glGetPixelMapusv",
-];
+static FOR_SWEEPS: LazyLock<Functions> = LazyLock::new(|| {
+    [
+        "glPixelMapfv",
+        "glPixelMapuiv",
+        "glPixelMapusv",
+        "glGetPixelMapfv",
+        "glGetPixelMapuiv",
+        "glGetPixelMapusv",
+    ]
+    .into_iter()
+    .filter_map(Signature::find)
+    .collect()
+});
 
 /// An OpenGL library, called through its entry points.
 pub struct GlDriver {
@@ -159,7 +165,7 @@ impl Driver for GlDriver {
 
     fn round_trip(&mut self, tables: &mut Tables) {
         let Some(context) = self.context() else { return };
-        if context.missing.iter().any(|name| FOR_SWEEPS.contains(name)) {
+        if context.missing.intersects(*FOR_SWEEPS) {
             return tables.exchange(|call, observation| context.call(call, observation));
         }
         let (legacy, map, size) = (&context.functions.legacy, tables.map, tables.size as i32);

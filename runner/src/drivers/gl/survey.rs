@@ -26,11 +26,10 @@ pub(super) fn take(
     let strings = opening.attempt(Step::Strings, || identity::strings(platform));
     let mut profile = identity::identify(strings.clone().unwrap_or_default(), &mut remarks)?;
     let mut context = Context::load(platform, &profile, &opening.without)?;
-    let names = SIGNATURES.iter().map(|signature| signature.name);
-    if names.filter(|name| name.starts_with("gl")).all(|name| context.missing.contains(&name)) {
+    if SIGNATURES.iter().all(|it| !it.name.starts_with("gl") || context.missing.contains(it)) {
         return Err("the library has none of the entry points that pixelproof calls".into());
     }
-    profile.missing_functions = context.missing.iter().map(|name| name.to_string()).collect();
+    profile.missing_functions = context.missing.iter().map(|it| it.name.to_string()).collect();
     remarks.extend(remark_on_missing(&context));
 
     try_getters(&mut context, opening, &profile);

@@ -17,10 +17,7 @@ use pixelproof_oracle::{Call, Profile, Rule, Source};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
 use std::sync::Arc;
-use std::time::Duration;
 
-/// A trial of a hang waits this long for a call, or the run's timeout if that is shorter.
-const HANG_PATIENCE: Duration = Duration::from_secs(1);
 /// So many pixels cost about as much as a small trial does.
 const PIXELS_OF_TRIAL: usize = 1 << 14;
 
@@ -107,11 +104,6 @@ impl<'a> Lab<'a> {
         self.given.less(self.left)
     }
 
-    /// Starts on another budget, whatever has been spent.
-    pub fn renew(&mut self, budget: Budget) {
-        (self.given, self.left, self.is_cut_short) = (budget, budget, false);
-    }
-
     /// Runs a draft. A failure takes over from `like` what it needs of the context.
     pub fn run(&mut self, draft: &Draft, manner: Manner, like: &Reproducer) -> Result<Outcome> {
         if draft.items.is_empty() {
@@ -173,14 +165,12 @@ impl<'a> Lab<'a> {
             evidence: true,
             ..Options::default()
         };
-        let usual = self.worker.timeout;
-        if manner.is_deadly && like.status == Status::Timeout {
-            self.worker.timeout = usual.min(HANG_PATIENCE);
-        }
         let sent = if manner.is_exact { script } else { &slackened };
-        let verdict = self.worker.script(sent, options, manner.is_deadly);
-        self.worker.timeout = usual;
-        let verdict = verdict?;
+        let run = |worker: &mut Worker| worker.script(sent, options, manner.is_deadly);
+        let verdict = match manner.is_deadly && like.status == Status::Timeout {
+            true => self.worker.impatiently(run),
+            false => run(self.worker),
+        }?;
         self.left.deaths -= usize::from(verdict.died());
         self.is_tainted &= !verdict.died();
         let Some(mut found) = Reproducer::new(script, &verdict) else {

@@ -1,6 +1,5 @@
 //! Makes a reproducer small and easy to read, and sees that it fails alone in a new context.
 
-use super::budget::Budget;
 use super::lab::{Lab, Manner, Outcome};
 use super::reduce::Reducer;
 use crate::findings::edits::draft::{Draft, Item};
@@ -10,23 +9,31 @@ use crate::findings::failures::specimen::Specimen;
 use anyhow::Result;
 use pixelproof_oracle::{Call, Call::*};
 
-/// The reproducer to show. There is none if the trials relied on something that earlier scripts
-/// had left in the shared context.
-pub(crate) fn polish(
+/// A reduced failure with smaller images and rounder numbers.
+pub(crate) fn shrunk(
     lab: &mut Lab,
     reduced: &Specimen,
     function: &'static str,
+) -> Result<Specimen> {
+    let mut reducer = Reducer::new(lab, reduced.clone());
+    if !reducer.manner().is_dear() {
+        reducer.kept = Some(function);
+        shrink(&mut reducer)?;
+    }
+    Ok(reducer.best)
+}
+
+/// The reproducer to show. There is none if the trials relied on something that earlier scripts
+/// had left in the shared context.
+pub(crate) fn failing_alone(
+    lab: &mut Lab,
+    [small, reduced]: [&Specimen; 2],
 ) -> Result<Option<Reproducer>> {
     // Each failing trial of these was made in a new context already.
     if Manner::of(&reduced.reproducer).is_dear() {
         return Ok(Some(reduced.reproducer.clone()));
     }
-    let mut reducer = Reducer::new(lab, reduced.clone());
-    reducer.kept = Some(function);
-    shrink(&mut reducer)?;
-    let small = reducer.best;
-    lab.renew(Budget::FAILURE);
-    for candidate in [&small, reduced] {
+    for candidate in [small, reduced] {
         let manner = Manner { is_fresh: true, is_deadly: true, is_exact: true };
         let draft = Draft::of(&candidate.reproducer, usize::MAX);
         let Outcome::Failed(mut alone) = lab.run(&draft, manner, &candidate.reproducer)? else {

@@ -25,7 +25,7 @@ impl Inquiry<'_> {
         let (reproducer, calls) = (&self.specimen.reproducer, self.specimen.calls());
         let edited: Vec<Call> =
             calls.iter().enumerate().flat_map(|(at, it)| edit(at, it)).collect();
-        let output = &reproducer.failure.output;
+        let output = reproducer.failure.output.bytes();
         if output.is_empty()
             || edited == calls
             || edited.last().map(Call::name) != calls.last().map(Call::name)
@@ -178,7 +178,7 @@ impl Inquiry<'_> {
         // the window may hold anything, and a wider type spreads them over the whole answer.
         let is_vague = self.specimen.symptom == Symptom::Inexact
             || call.sink().is_some() && ingredients.contains(&Ingredient::Given(Clipped))
-            || self.specimen.reproducer.failure.output.iter().all(|byte| *byte == 0);
+            || self.specimen.reproducer.failure.output.is_all_zero();
         for (param, other) in enums.filter(|_| !is_vague) {
             if let Some(given) =
                 argument(call, param).filter(|_| self.fits_call(with(call, param, other)))

@@ -102,7 +102,7 @@ fn of_values(
     }
     // Stray memory is mostly zero, which is also what a mode that is ignored may lead to.
     let has_layout = cause.has_layout();
-    let is_black = has_layout && reproducer.failure.output.iter().all(|byte| *byte == 0);
+    let is_black = has_layout && reproducer.failure.output.is_all_zero();
     let ignored = ignored_setting(specimen, at, profile).filter(|it| cause.wants(*it) && !is_black);
     let is_any_transfer = cause.wants(Given(AnyTransfer));
     let ignored = ignored.filter(|it| !(is_pop || is_any_transfer && it.is_transfer_mode()));

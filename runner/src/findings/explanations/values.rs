@@ -88,8 +88,8 @@ impl Region<'_> {
     }
 
     fn change(&self) -> Option<Deed> {
-        let swapped = |it: &Wrong| Slot { swapped: !it.slot.swapped, ..it.slot }.read(self.output);
-        let as_float = |it: &Wrong| Slot { kind: Kind::Float, ..it.slot }.read(self.output);
+        let swapped = |it: &Wrong| Slot { swapped: !it.slot.swapped, ..it.slot }.read(&self.output);
+        let as_float = |it: &Wrong| Slot { kind: Kind::Float, ..it.slot }.read(&self.output);
         let first = self.wrong[0];
         let is_constant = self.wrong.iter().all(|it| it.observed == first.observed);
         // Of black and white, each wrong one is the other, so it takes a whole area to show that.
@@ -150,7 +150,7 @@ fn region<'a>(evidence: &'a Evidence) -> Option<Region<'a>> {
     let wrong: Vec<Wrong> = evidence.wrong_values().take(MOST_VALUES).collect();
     let axis = |axis: usize| wrong.iter().map(move |it| it.spot[axis]);
     let (low, high) = ([axis(0).min()?, axis(1).min()?], [axis(0).max()?, axis(1).max()?]);
-    Some(Region { layout, memory, output: evidence.output, wrong, low, high })
+    Some(Region { layout, memory, output: &evidence.output, wrong, low, high })
 }
 
 /// The pattern that all wrong values follow.

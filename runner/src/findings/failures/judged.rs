@@ -1,9 +1,7 @@
 //! What the jobs hand over: a script's verdict, and the calls that show it.
 
 use super::reproducer::Reproducer;
-use crate::execution::Verdict;
-use crate::execution::{case_at, position_of};
-use crate::workers::Worker;
+use crate::execution::{Verdict, case_at};
 use pixelproof_oracle::Rule;
 use pixelproof_reports::internal::KnownFinding;
 use pixelproof_suites::Script;
@@ -16,6 +14,8 @@ pub(crate) struct Judged {
     pub verdict: Verdict,
     /// The function that the script is about.
     pub subject: Option<&'static str>,
+    /// Its position among the named cases, if it is one.
+    pub position: Option<usize>,
     /// The baseline lists it, and it fails as listed.
     pub is_expected: bool,
     /// It tries a helper call that the run's cases use, and is not itself one of them.
@@ -43,6 +43,7 @@ impl Judged {
             name: name.into(),
             verdict,
             subject: None,
+            position: None,
             is_expected: false,
             is_probe: false,
             known: None,
@@ -51,7 +52,7 @@ impl Judged {
         }
     }
 
-    pub fn new(name: impl Into<String>, script: &Script, verdict: Verdict, _: &Worker) -> Self {
+    pub fn new(name: impl Into<String>, script: &Script, verdict: Verdict) -> Self {
         let reproducer = Reproducer::new(script, &verdict);
         Self { reproducer, ..Self::plain(name, verdict) }
     }
@@ -59,8 +60,7 @@ impl Judged {
     /// Whether it is a case in which some driver is known to stray in its heap. What a trial of it
     /// shows is chance, and may spoil the trials after it.
     pub(in crate::findings) fn is_fragile(&self) -> bool {
-        let position = self.subject.and_then(|_| position_of(&self.name));
-        position.is_some_and(|position| case_at(position).needs_own_process())
+        self.position.is_some_and(|position| case_at(position).needs_own_process())
     }
 
     /// The helper call that the script has shown to be broken.

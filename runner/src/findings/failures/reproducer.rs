@@ -65,8 +65,8 @@ impl Reproducer {
 
     /// The failing call's output beside the permitted ones, if it was kept.
     pub fn evidence(&self, profile: &Arc<Profile>) -> Option<Evidence<'_>> {
-        let output = Some(&self.failure.output).filter(|output| !output.is_empty())?;
-        Evidence::new(Cow::Owned(self.replay(&self.calls, profile)?.1), output)
+        let output = Some(self.failure.output.bytes()).filter(|output| !output.is_empty())?;
+        Evidence::new(Cow::Owned(self.replay(&self.calls, profile)?.1), output.into())
     }
 
     /// The call that the oracle charges, or for a list, a wait or a look at the errors, the call

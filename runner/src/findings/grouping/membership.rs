@@ -4,7 +4,7 @@
 //! If it does not, it needs something else, and is investigated as a fault of its own.
 
 use super::suspect::Suspect;
-use crate::findings::calls::functions::{self, Role, role};
+use crate::findings::calls::functions::{self, Role, family, role};
 use crate::findings::cause::Cause;
 use crate::findings::edits::draft::{Draft, Item};
 use crate::findings::edits::ease::eased;
@@ -198,8 +198,10 @@ impl Pattern<'_> {
         budget: &mut Budget,
         deadly: &[Cause],
     ) -> Result<Vec<(usize, &'static str)>> {
-        let mut open: Vec<Candidate> =
-            suspects.iter().enumerate().filter_map(|(at, it)| self.candidate(at, it)).collect();
+        let families = [Some(self.cause.function), self.cause.partner].map(|it| it.map(family));
+        let is_kin = |it: &Suspect| it.uses.iter().any(|it| families.contains(&Some(it.family)));
+        let kin = suspects.iter().enumerate().filter(|(_, it)| is_kin(it));
+        let mut open: Vec<Candidate> = kin.filter_map(|(at, it)| self.candidate(at, it)).collect();
         let (mut members, mut trials) = (Vec::new(), 0);
         let most = if self.cause.symptom.is_death() { MOST_DEADLY_TRIALS } else { MOST_TRIALS };
         // How many tried failures with each extra were explained, and how many were not.

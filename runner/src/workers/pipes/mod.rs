@@ -6,7 +6,7 @@ mod polled;
 #[cfg(not(target_os = "linux"))]
 mod threaded;
 
-pub(super) use heard::Event;
+pub(super) use heard::{Event, FLOOD_BYTES};
 #[cfg(target_os = "linux")]
 pub(super) use polled::Listener;
 #[cfg(not(target_os = "linux"))]

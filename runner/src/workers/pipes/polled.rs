@@ -36,10 +36,15 @@ impl Listener {
         }
     }
 
-    /// Takes note of a new request, and of whether it has many answers.
-    pub fn expect(&mut self, has_many: bool) {
+    /// Takes note of a new request, whose calls may each write so much to standard error.
+    pub fn expect(&mut self, most: usize) {
         self.catch_up(Duration::ZERO);
-        (self.stderr, self.is_streaming) = (Stderr::default(), has_many);
+        self.stderr = Stderr::up_to(most);
+    }
+
+    /// Says whether many answers are still to come.
+    pub fn set_streaming(&mut self, is_streaming: bool) {
+        self.is_streaming = is_streaming;
     }
 
     /// The next event, unless it takes longer than this.

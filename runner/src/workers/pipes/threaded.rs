@@ -30,10 +30,14 @@ impl Listener {
         Self { events, is_streaming, stderr, stderr_done }
     }
 
-    /// Takes note of a new request, and of whether it has many answers.
-    pub fn expect(&mut self, has_many: bool) {
-        *lock(&self.stderr) = Stderr::default();
-        self.is_streaming.store(has_many, Ordering::Relaxed);
+    /// Takes note of a new request, whose calls may each write so much to standard error.
+    pub fn expect(&mut self, most: usize) {
+        *lock(&self.stderr) = Stderr::up_to(most);
+    }
+
+    /// Says whether many answers are still to come.
+    pub fn set_streaming(&mut self, is_streaming: bool) {
+        self.is_streaming.store(is_streaming, Ordering::Relaxed);
     }
 
     /// The next event, unless it takes longer than this.

@@ -1,0 +1,26 @@
+//! What a failing call wrote. A broken driver has thousands, mostly of a cleared framebuffer, and
+//! few are ever looked at, so they stay compressed.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// The default is an output that is empty, or was not kept.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Output(Arc<str>);
+
+impl Output {
+    pub fn of(bytes: &[u8]) -> Self {
+        Self(STANDARD_NO_PAD.encode(lz4_flex::compress_prepend_size(bytes)).into())
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        let packed = STANDARD_NO_PAD.decode(&*self.0).unwrap_or_default();
+        lz4_flex::decompress_size_prepended(&packed).unwrap_or_default()
+    }
+
+    pub fn is_all_zero(&self) -> bool {
+        self.bytes().iter().all(|byte| *byte == 0)
+    }
+}
