@@ -7,7 +7,7 @@ use pixelproof_oracle::internal::{Functions, Rules, Window};
 use pixelproof_oracle::{Call, Symptom};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::Detail;
-use pixelproof_suites::{Script, Step};
+use pixelproof_suites::Script;
 use serde::{Deserialize, Serialize};
 
 /// How a script went wrong.
@@ -68,11 +68,9 @@ impl Failure {
     }
 
     /// The calls that were sent for `script`, of which the last shows the failure.
-    pub(crate) fn script(&self, script: &Script) -> Script {
+    pub(crate) fn calls(&self, script: &Script) -> Vec<Call> {
         let own = script.calls().take(self.position + 1 - self.closing.len());
-        let mut sent = script.clone();
-        sent.steps = own.chain(&self.closing).cloned().map(Step::from).collect();
-        sent
+        own.chain(&self.closing).cloned().collect()
     }
 }
 

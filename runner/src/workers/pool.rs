@@ -39,22 +39,17 @@ impl Pool {
         })
     }
 
-    /// Does `work` with a smaller pool, while up to half of the workers, and at most `most`, each do
-    /// `aside`.
+    /// Has the first worker do `work`, while each of the others does `aside`.
     pub fn beside<T>(
         &mut self,
-        most: usize,
         aside: impl Fn(&mut Worker) + Sync,
-        work: impl FnOnce(&mut Self) -> T,
+        work: impl FnOnce(&mut Worker) -> T,
     ) -> T {
-        let all = self.workers.len();
-        let mut others = self.workers.split_off(all - most.min(all / 2));
-        let result = std::thread::scope(|scope| {
+        let (first, others) = self.workers.split_at_mut(1);
+        std::thread::scope(|scope| {
             others.iter_mut().for_each(|worker| _ = scope.spawn(|| aside(worker)));
-            work(self)
-        });
-        self.workers.append(&mut others);
-        result
+            work(&mut first[0])
+        })
     }
 
     /// Gives each item to the next free worker, and returns what `work` collected, in the items'

@@ -52,8 +52,10 @@ impl Judged {
         }
     }
 
-    pub fn new(name: impl Into<String>, script: &Script, verdict: Verdict) -> Self {
+    pub fn new(name: impl Into<String>, script: &Script, mut verdict: Verdict) -> Self {
         let reproducer = Reproducer::new(script, &verdict);
+        // The reproducer has them, and a broken driver has many thousand failures.
+        verdict.failure.iter_mut().for_each(|failure| failure.closing = Vec::new());
         Self { reproducer, ..Self::plain(name, verdict) }
     }
 

@@ -14,6 +14,7 @@ pub(crate) struct Reproducer {
     pub window: Window,
     pub calls: Vec<Call>,
     pub status: Status,
+    /// Its closing calls have gone into `calls`.
     pub failure: Failure,
     pub needs_predecessors: bool,
     /// A context that other scripts have used may not show it.
@@ -23,9 +24,10 @@ pub(crate) struct Reproducer {
 impl Reproducer {
     /// The reproducer of a verdict, if it is one that the driver is to blame for.
     pub fn new(script: &Script, verdict: &Verdict) -> Option<Self> {
-        let failure =
+        let mut failure =
             verdict.failure.as_deref().filter(|failure| failure.fault != Fault::Literal)?.clone();
-        let calls: Vec<Call> = failure.script(script).calls().cloned().collect();
+        let calls = failure.calls(script);
+        failure.closing = Vec::new();
         (calls.len() == failure.position + 1).then_some(Self {
             window: script.window(),
             calls,

@@ -3,6 +3,7 @@
 //! The failure must have all that the cause needs, and must still fail once it has nothing more.
 //! If it does not, it needs something else, and is investigated as a fault of its own.
 
+use super::scouting::{Question, Scouting};
 use super::suspect::Suspect;
 use crate::findings::calls::functions::{self, Role, family, role};
 use crate::findings::cause::Cause;
@@ -17,10 +18,11 @@ use crate::findings::failures::specimen::Specimen;
 use crate::findings::failures::symptom::Symptom;
 use crate::findings::ingredients::ingredient::{Circumstance::*, Ingredient};
 use crate::findings::ingredients::uses::Use;
-use crate::workers::Pool;
+use crate::workers::Worker;
 use anyhow::Result;
 use pixelproof_oracle::gl;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// So many failures with one extra ingredient are tried before it is taken to be idle.
 const SAMPLE: usize = 2;
@@ -40,6 +42,7 @@ enum Extra {
 }
 
 /// A failure with a call that has all that the cause needs.
+#[derive(Clone)]
 struct Candidate<'a> {
     position: usize,
     suspect: &'a Suspect,
@@ -48,12 +51,13 @@ struct Candidate<'a> {
 }
 
 /// What other failures are compared with: a cause, and the symptom of the case that led to it.
-pub(super) struct Pattern<'a> {
-    pub cause: &'a Cause,
+#[derive(Clone)]
+pub(super) struct Pattern {
+    pub cause: Arc<Cause>,
     pub first_seen: Symptom,
 }
 
-impl Pattern<'_> {
+impl Pattern {
     fn shows_as(&self, specimen: &Specimen) -> bool {
         let is_narrower = self.cause.symptom == Symptom::Wrong && specimen.symptom.is_of_values();
         specimen.may_show(self.cause.symptom) || specimen.symptom == self.first_seen || is_narrower
@@ -77,7 +81,7 @@ impl Pattern<'_> {
     }
 
     fn candidate<'a>(&self, position: usize, suspect: &'a Suspect) -> Option<Candidate<'a>> {
-        let (cause, specimen) = (self.cause, &suspect.specimen);
+        let (cause, specimen) = (&*self.cause, &suspect.specimen);
         let charged = suspect.charged()?;
         // An image that is looked for in the wrong place may not fit in its buffer.
         let is_misfit = specimen.symptom == Symptom::Refuses
@@ -191,12 +195,12 @@ impl Pattern<'_> {
     }
 
     /// The positions in `suspects` of those that the cause explains, each with its function at fault.
-    pub fn members(
+    pub fn members<'a>(
         &self,
-        pool: &mut Pool,
-        suspects: &[&Suspect],
+        (worker, scouting): (&mut Worker, &Scouting<'a>),
+        suspects: &[&'a Suspect],
         budget: &mut Budget,
-        deadly: &[Cause],
+        deadly: &Arc<Vec<Cause>>,
     ) -> Result<Vec<(usize, &'static str)>> {
         let families = [Some(self.cause.function), self.cause.partner].map(|it| it.map(family));
         let is_kin = |it: &Suspect| it.uses.iter().any(|it| families.contains(&Some(it.family)));
@@ -230,13 +234,17 @@ impl Pattern<'_> {
                 break;
             }
             let allowance = budget.least(Budget::MEMBER);
-            let (answers, outcome) = pool.each(wave.iter(), |worker, candidate, out| {
-                let mut lab = Lab::new(worker, allowance, deadly);
-                out.push((self.holds(&mut lab, candidate)?, lab.spent()));
-                Ok(())
-            });
-            outcome?;
-            for (candidate, (holds, spent)) in wave.iter().zip(answers) {
+            let question = |candidate: &Candidate<'a>| -> Question<'a> {
+                let (pattern, candidate, deadly) =
+                    (self.clone(), candidate.clone(), deadly.clone());
+                Box::new(move |worker| {
+                    let mut lab = Lab::new(worker, allowance, &deadly);
+                    Ok((pattern.holds(&mut lab, &candidate)?, lab.spent()))
+                })
+            };
+            let answers = scouting.ask(worker, wave.iter().map(question).collect());
+            for (candidate, answer) in wave.iter().zip(answers) {
+                let (holds, spent) = answer?;
                 *budget = budget.less(spent);
                 for extra in &candidate.extras {
                     record.entry(*extra).or_default()[usize::from(!holds)] += 1;

@@ -1,4 +1,4 @@
-//! Investigates failures ahead of their turn, on workers that would otherwise stand idle.
+//! Shares out trials, and investigates failures ahead of their turn on workers that are left idle.
 //!
 //! A result is used only where it is what the failure would have given in its turn, and only then is
 //! it paid for. So findings do not depend on the number of jobs.
@@ -43,8 +43,16 @@ impl Report {
     }
 }
 
+/// Whether a cause explains one more failure, and what it cost to find out.
+type Answer = Result<(bool, Budget)>;
+pub(super) type Question<'a> = Box<dyn FnOnce(&mut Worker) -> Answer + Send + 'a>;
+
 #[derive(Default)]
 struct Board<'a> {
+    /// With their positions. They come first, since the next turn waits for them.
+    questions: VecDeque<(usize, Question<'a>)>,
+    /// There is no answer while it is being found.
+    answers: BTreeMap<usize, Option<Answer>>,
     wanted: VecDeque<(&'a Suspect, Terms)>,
     /// By case. There is no report while it is being made.
     taken: BTreeMap<usize, Option<Report>>,
@@ -91,8 +99,35 @@ impl<'a> Scouting<'a> {
     /// The work of a scout.
     pub fn serve(&self, worker: &mut Worker) {
         while !self.board().is_closed {
-            self.help_or_wait(worker, |board| !board.is_closed);
+            if !self.answer_one(worker) {
+                self.help_or_wait(worker, |board| !board.is_closed && board.questions.is_empty());
+            }
         }
+    }
+
+    /// Says whether there was a question.
+    fn answer_one(&self, worker: &mut Worker) -> bool {
+        let mut board = self.board();
+        let Some((at, question)) = board.questions.pop_front() else { return false };
+        board.answers.insert(at, None);
+        drop(board);
+        let _withdraw = Finally(self, |board| {
+            board.answers.retain(|other, answer| *other != at || answer.is_some())
+        });
+        let answer = question(worker);
+        self.board().answers.insert(at, Some(answer));
+        true
+    }
+
+    /// The answers in the questions' order, found with the help of any scout that is free.
+    pub fn ask(&self, worker: &mut Worker, questions: Vec<Question<'a>>) -> Vec<Answer> {
+        self.board().questions = questions.into_iter().enumerate().collect();
+        self.news.notify_all();
+        while self.answer_one(worker) {}
+        let is_open = |board: &mut Board| board.answers.values().any(Option::is_none);
+        let board = self.news.wait_while(self.board(), is_open);
+        let answers = &mut board.unwrap_or_else(PoisonError::into_inner).answers;
+        std::mem::take(answers).into_values().flatten().collect()
     }
 
     /// If there `is_time`, investigates one wanted failure, or else waits for news.

@@ -8,7 +8,7 @@ use crate::findings::cause::{Cause, is_likely_need};
 use crate::findings::experiments::budget::Budget;
 use crate::findings::experiments::investigate::Diagnosis;
 use crate::findings::ingredients::uses::Ingredients;
-use crate::workers::Pool;
+use crate::workers::{Pool, Worker};
 use anyhow::Result;
 use pixelproof_oracle::Rule;
 use std::cmp::Reverse;
@@ -93,13 +93,12 @@ impl<'a> Sorter<'a> {
     pub fn sort(&mut self, pool: &mut Pool) -> Result<()> {
         let scouting = Scouting::default();
         pool.beside(
-            AHEAD,
             |worker| scouting.serve(worker),
-            |pool| scouting.during(|| self.take_turns(pool, &scouting)),
+            |worker| scouting.during(|| self.take_turns(worker, &scouting)),
         )
     }
 
-    fn take_turns(&mut self, pool: &mut Pool, scouting: &Scouting<'a>) -> Result<()> {
+    fn take_turns(&mut self, worker: &mut Worker, scouting: &Scouting<'a>) -> Result<()> {
         while let Some(next) = self.open.first().copied().filter(|next| !next.is_fragile) {
             let purse = purse(next);
             if self.budgets[purse].is_spent() {
@@ -113,11 +112,11 @@ impl<'a> Sorter<'a> {
             let allowance = self.budgets[purse].least(Budget::FAILURE);
             let terms = Terms { allowance, deadly: Arc::clone(&self.deadly) };
             scouting.foresee(self.likely_next().into_iter(), &terms);
-            let Report { diagnosis, spent, .. } = scouting.report(pool.first(), next, terms)?;
+            let Report { diagnosis, spent, .. } = scouting.report(worker, next, terms)?;
             // One that needed no trial still took its turn.
             let spent = Budget { trials: spent.trials.max(16), ..spent };
             self.budgets[purse] = self.budgets[purse].less(spent);
-            self.found(pool, diagnosis)?;
+            self.found((worker, scouting), diagnosis)?;
         }
         Ok(())
     }
@@ -157,14 +156,14 @@ impl<'a> Sorter<'a> {
     }
 
     /// Files the first open failure, with all others that its cause explains.
-    fn found(&mut self, pool: &mut Pool, diagnosis: Diagnosis) -> Result<()> {
+    fn found(&mut self, crew: (&mut Worker, &Scouting<'a>), diagnosis: Diagnosis) -> Result<()> {
         let (first, cause) = (self.open.remove(0), diagnosis.cause.clone());
-        let pattern = Pattern { cause: &cause, first_seen: first.specimen.symptom };
+        let pattern = Pattern { cause: cause.clone().into(), first_seen: first.specimen.symptom };
         // A guess at what a failure needs is no reason to take others for the same fault.
         let is_known = !diagnosis.is_guess;
         let members = match is_known {
             true => {
-                pattern.members(pool, &self.open, &mut self.budgets[purse(first)], &self.deadly)
+                pattern.members(crew, &self.open, &mut self.budgets[purse(first)], &self.deadly)
             }
             false => Ok(Vec::new()),
         };
