@@ -29,7 +29,7 @@ fn no_released_name_goes() {
             assert!(cases().binary_search_by(|case| case.name().cmp(&name)).is_ok(), "{name}");
         }
     }
-    assert_eq!(count, 29_784);
+    assert_eq!(count, 31_144);
 }
 
 #[test]
