@@ -12,7 +12,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct Reproducer {
     pub window: Window,
-    pub calls: Vec<Call>,
+    pub calls: Arc<[Call]>,
     pub status: Status,
     /// Its closing calls have gone into `calls`.
     pub failure: Failure,
@@ -26,7 +26,7 @@ impl Reproducer {
     pub fn new(script: &Script, verdict: &Verdict) -> Option<Self> {
         let mut failure =
             verdict.failure.as_deref().filter(|failure| failure.fault != Fault::Literal)?.clone();
-        let calls = failure.calls(script);
+        let calls: Arc<[Call]> = failure.calls(script).into();
         failure.closing = Vec::new();
         (calls.len() == failure.position + 1).then_some(Self {
             window: script.window(),
