@@ -71,7 +71,7 @@ impl Pool {
                 let mut collected = Vec::new();
                 let result = work(worker, item, &mut collected);
                 let (_, all, outcome) = &mut *lock();
-                all.extend(collected.into_iter().map(|output| (at, output)));
+                all.push((at, collected));
                 if outcome.is_ok() {
                     *outcome = result;
                 }
@@ -86,6 +86,8 @@ impl Pool {
         });
         let (_, mut all, outcome) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         all.sort_by_key(|(at, _)| *at);
-        (all.into_iter().map(|(_, output)| output).collect(), outcome)
+        let mut outputs = Vec::with_capacity(all.iter().map(|(_, some)| some.len()).sum());
+        all.into_iter().for_each(|(_, some)| outputs.extend(some));
+        (outputs, outcome)
     }
 }
