@@ -42,6 +42,7 @@ pub(crate) struct Worker {
     outage: Option<Outage>,
     /// The unusual windows that have ended a process once.
     suspect_windows: HashSet<Window>,
+    reserve: Option<Box<Self>>,
 }
 
 /// How the wait for an answer ended.
@@ -72,12 +73,19 @@ impl Worker {
             knows_cases: false,
             outage: None,
             suspect_windows: HashSet::new(),
+            reserve: None,
         }
     }
 
     /// Another worker for the same driver. Its process starts when it is first needed.
     pub fn sibling(&self) -> Self {
         Self::of(Arc::clone(&self.source), Arc::clone(&self.profile), self.timeout)
+    }
+
+    /// A sibling for scripts that would cost this worker its context, and the shaders built there.
+    pub fn reserve(&mut self) -> &mut Self {
+        let reserve = self.reserve.take().unwrap_or_else(|| Box::new(self.sibling()));
+        self.reserve.insert(reserve)
     }
 
     /// What a reader of the results must know of how the driver was reached.

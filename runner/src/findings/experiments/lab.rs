@@ -13,6 +13,7 @@ use crate::findings::ingredients::ingredient::Ingredient;
 use crate::findings::ingredients::uses::{Use, uses};
 use crate::workers::Worker;
 use anyhow::Result;
+use pixelproof_oracle::internal::Window;
 use pixelproof_oracle::{Call, Profile, Rule, Source};
 use pixelproof_reports::Status;
 use pixelproof_suites::Script;
@@ -63,8 +64,9 @@ pub(crate) struct Lab<'a> {
     pub is_cut_short: bool,
     /// Some trial might not have been made, had more been known to end the worker.
     pub has_heeded_deadly: bool,
-    /// A trial may have written where it should not, and harmed the process.
-    is_tainted: bool,
+    /// A trial may have written where it should not, and harmed the process: the worker's, and its
+    /// reserve's.
+    is_tainted: [bool; 2],
     tried: Vec<(Script, Manner, Outcome)>,
 }
 
@@ -91,7 +93,7 @@ impl<'a> Lab<'a> {
             left: budget,
             is_cut_short: false,
             has_heeded_deadly: false,
-            is_tainted: false,
+            is_tainted: [false; 2],
             tried: Vec::new(),
         }
     }
@@ -167,15 +169,21 @@ impl<'a> Lab<'a> {
         };
         let sent = if manner.is_exact { script } else { &slackened };
         let run = |worker: &mut Worker| worker.script(sent, options, manner.is_deadly);
+        // A call that goes past its buffer may harm the process, which is then replaced.
+        let is_aside = manner.is_dear()
+            || script.window() != Window::default()
+            || like.rule() == Rule::BufferBounds;
+        let worker = if is_aside { self.worker.reserve() } else { &mut *self.worker };
         let verdict = match manner.is_deadly && like.status == Status::Timeout {
-            true => self.worker.impatiently(run),
-            false => run(self.worker),
+            true => worker.impatiently(run),
+            false => run(worker),
         }?;
         self.left.deaths -= usize::from(verdict.died());
-        self.is_tainted &= !verdict.died();
+        let at = usize::from(is_aside);
+        self.is_tainted[at] &= !verdict.died();
         let Some(mut found) = Reproducer::new(script, &verdict) else {
             // What crashes only now and then has done its damage all the same.
-            self.is_tainted |=
+            self.is_tainted[at] |=
                 like.needs_new_context && like.status == Status::Crash && !verdict.died();
             return Ok(if verdict.status == Status::Skip { Outcome::Moot } else { Outcome::Other });
         };
@@ -183,15 +191,19 @@ impl<'a> Lab<'a> {
             (like.needs_predecessors, like.needs_new_context);
         let found = Specimen::of(found, self.profile());
         let writes = functions::packs(&found.calls()[found.reproducer.suspect()]);
-        self.is_tainted |= writes && found.symptom == Symptom::Accepts(Rule::BufferBounds);
+        self.is_tainted[at] |= writes && found.symptom == Symptom::Accepts(Rule::BufferBounds);
         Ok(Outcome::Failed(Box::new(found)))
     }
 }
 
 impl Drop for Lab<'_> {
     fn drop(&mut self) {
-        if self.is_tainted {
+        let [own, of_reserve] = self.is_tainted;
+        if own {
             self.worker.retire();
+        }
+        if of_reserve {
+            self.worker.reserve().retire();
         }
     }
 }
