@@ -233,7 +233,10 @@ impl Value {
 
     /// This value, or with a warning anything from `low` to `high`.
     pub(crate) fn or_disputed(self, low: f64, high: f64) -> Self {
-        self.with_disputed([(low, high)])
+        match self.plain().filter(|_| low.is_finite() && high.is_finite()) {
+            Some(firm) => Self::disputed_pair(self.preferred, firm, (low, high)),
+            None => self.with_disputed([(low, high)]),
+        }
     }
 
     fn with_disputed(self, others: impl IntoIterator<Item = (f64, f64)>) -> Self {

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 /// Up to this many groups, it is quicker to convert each than to look for equal ones.
-const FEW_GROUPS: usize = 1024;
+const FEW_GROUPS: usize = 256;
 /// Past this many different colours, an image is kept component by component.
 const MANY_COLORS: usize = MIXABLE / 4;
 
