@@ -8,14 +8,15 @@ use pixelproof::oracle::{Call, Observation, Profile, Visual, gl};
 use pixelproof::{Driver, DriverError};
 use pixelproof_reports::Status;
 use pixelproof_reports::internal::{Shard, load};
-use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::sync::Mutex;
 use std::time::Instant;
 use tempfile::TempDir;
 
-const ROUNDS: usize = 3;
+const RUN_ROUNDS: usize = 5;
+/// A sweep is short, and its ratio near one, so the machine's noise weighs more.
+const SWEEP_ROUNDS: usize = 15;
 const WORKERS: usize = 2;
 /// A sixteenth of a domain, spread over all of it, takes about a second.
 const SHARD: Shard = Shard { index: 1, count: 16 };
@@ -131,30 +132,27 @@ fn runs(piglit_folder: &Path) {
         let cache = tempfile::tempdir().expect("a temporary folder");
         pixelproof(&run, &[("MESA_SHADER_CACHE_DIR", cache.path())]);
     };
-    let last_broken = RefCell::new(None);
-    let [plain, tuned, usual, known, uncached, faulty] = medians([
-        &|| piglit(piglit_folder, &[]),
-        &|| piglit(piglit_folder, &LLVMPIPE_SETTINGS),
-        &|| drop(pixelproof(&run, &[])),
-        &|| drop(pixelproof(&with_baseline, &[])),
-        &cold,
-        &|| drop(last_broken.replace(Some(broken()))),
-    ]);
-    println!("a piglit: {plain:.2} s, or {tuned:.2} s with pixelproof's llvmpipe settings");
+    let (usual, known) = (|| drop(pixelproof(&run, &[])), || drop(pixelproof(&with_baseline, &[])));
+    let plain = || piglit(piglit_folder, &[]);
+    let tuned = against(&plain, &|| piglit(piglit_folder, &LLVMPIPE_SETTINGS), RUN_ROUNDS);
+    println!(
+        "a piglit: {:.2} s, or {:.2} s with pixelproof's llvmpipe settings",
+        tuned.yardstick, tuned.seconds
+    );
     let (cases, _) = counts(&first);
-    for (name, seconds) in
-        [("", usual), (" with its baseline", known), (" with an empty shader cache", uncached)]
-    {
-        let piglits = seconds / plain;
-        let rate = cases as f64 / piglits;
+    let jobs: [(&str, &dyn Fn()); 3] =
+        [("", &usual), (" with its baseline", &known), (" with an empty shader cache", &cold)];
+    for (name, job) in jobs {
+        let Timing { seconds, ratio, .. } = against(&plain, job, RUN_ROUNDS);
+        let rate = cases as f64 / ratio;
         println!(
-            "run of {cases} cases{name}: {seconds:.2} s, {piglits:.2} piglits, {rate:.0} cases a piglit"
+            "run of {cases} cases{name}: {seconds:.2} s, {ratio:.2} piglits, {rate:.0} cases a piglit"
         );
     }
-    let (cases, failures) = counts(&last_broken.take().expect("a broken run"));
+    let (cases, failures) = counts(&broken());
+    let Timing { seconds, ratio, .. } = against(&usual, &|| drop(broken()), RUN_ROUNDS);
     println!(
-        "broken driver, {failures} of {cases} cases failing: {faulty:.2} s, {:.2} times a run",
-        faulty / usual
+        "broken driver, {failures} of {cases} cases failing: {seconds:.2} s, {ratio:.2} times a run"
     );
 }
 
@@ -192,19 +190,41 @@ fn bare_loop(input: Input) {
     }
 }
 
-/// The median wall time of each job. They take turns, after one round that warms the caches.
-fn medians<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
-    let time = |job: &dyn Fn()| {
-        let start = Instant::now();
-        job();
-        start.elapsed().as_secs_f64()
+fn seconds(job: &dyn Fn()) -> f64 {
+    let start = Instant::now();
+    job();
+    start.elapsed().as_secs_f64()
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The medians of a job's wall time, of its yardstick's, and of their ratio.
+struct Timing {
+    seconds: f64,
+    yardstick: f64,
+    ratio: f64,
+}
+
+/// A shared machine's speed drifts, so each time of the job is set against the mean of the
+/// yardstick's just before and after. One round that warms the caches comes first.
+fn against(yardstick: &dyn Fn(), job: &dyn Fn(), rounds: usize) -> Timing {
+    yardstick();
+    job();
+    let mut before = seconds(yardstick);
+    let round = |_| {
+        let (own, after) = (seconds(job), seconds(yardstick));
+        (own, std::mem::replace(&mut before, after).midpoint(after))
     };
-    let rounds: Vec<[f64; N]> = (0..=ROUNDS).map(|_| jobs.map(time)).collect();
-    std::array::from_fn(|job| {
-        let mut times: Vec<f64> = rounds[1..].iter().map(|round| round[job]).collect();
-        times.sort_by(f64::total_cmp);
-        times[ROUNDS / 2]
-    })
+    let times: Vec<(f64, f64)> = (0..rounds).map(round).collect();
+    Timing {
+        seconds: median(times.iter().map(|(own, _)| *own)),
+        yardstick: median(times.iter().map(|(_, other)| *other)),
+        ratio: median(times.iter().map(|(own, other)| own / other)),
+    }
 }
 
 fn main() -> ExitCode {
@@ -241,11 +261,11 @@ fn measure() {
                 &[0],
             )
         };
-        let [judged, unjudged] = medians([&sweep, &bare])
-            .map(|seconds| 1e9 * seconds * SHARD.count as f64 / 2f64.powi(32));
+        let Timing { seconds, yardstick, ratio } = against(&bare, &sweep, SWEEP_ROUNDS);
+        let [judged, unjudged] =
+            [seconds, yardstick].map(|seconds| 1e9 * seconds * SHARD.count as f64 / 2f64.powi(32));
         println!(
-            "sweep of {input}: {judged:.2} ns an input, bare loop {unjudged:.2} ns, ratio {:.2}",
-            judged / unjudged
+            "sweep of {input}: {judged:.2} ns an input, bare loop {unjudged:.2} ns, ratio {ratio:.2}"
         );
     }
 }
