@@ -49,7 +49,7 @@ pub(super) struct JobArgs {
     #[arg(long, verbatim_doc_comment)]
     #[allow(rustdoc::broken_intra_doc_links)]
     pub driver: Option<Spec>,
-    /// How many worker processes to use [default: one for each core]
+    /// How many workers to use [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
     /// How long a call may take before its case is a Timeout
