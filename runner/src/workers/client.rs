@@ -83,7 +83,11 @@ impl Worker {
     }
 
     /// A sibling for scripts that would cost this worker its context, and the shaders built there.
+    /// Only forked workers have one: another driver may allow no more processes than there are jobs.
     pub fn reserve(&mut self) -> &mut Self {
+        if !self.source.forks() {
+            return self;
+        }
         let reserve = self.reserve.take().unwrap_or_else(|| Box::new(self.sibling()));
         self.reserve.insert(reserve)
     }

@@ -46,7 +46,6 @@ impl Launcher {
 pub(super) struct Starter {
     launcher: Launcher,
     /// What the first worker found that a nursery could load ahead.
-    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     pub libraries: Vec<PathBuf>,
     #[cfg(target_os = "linux")]
     nursery: OnceLock<Option<Arc<Nursery>>>,
@@ -73,10 +72,7 @@ impl Starter {
     }
 
     pub fn forks(&self) -> bool {
-        #[cfg(target_os = "linux")]
-        return matches!(self.nursery.get(), Some(Some(_)));
-        #[cfg(not(target_os = "linux"))]
-        false
+        !self.libraries.is_empty()
     }
 
     pub fn start(&self) -> Result<(Handle, Pipes)> {
@@ -105,9 +101,7 @@ impl Starter {
     #[cfg(target_os = "linux")]
     fn nursery(&self) -> Option<&Arc<Nursery>> {
         let start = || Nursery::start(self.launcher.command().ok()?, &self.libraries).ok();
-        (!self.libraries.is_empty())
-            .then(|| self.nursery.get_or_init(|| start().map(Arc::new)))?
-            .as_ref()
+        self.forks().then(|| self.nursery.get_or_init(|| start().map(Arc::new)))?.as_ref()
     }
 }
 

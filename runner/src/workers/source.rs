@@ -104,7 +104,7 @@ impl Source {
         }
     }
 
-    /// Whether a new process would come with the cases listed.
+    /// Whether new processes are forked, which is quick, and so come with the cases listed.
     pub fn forks(&self) -> bool {
         self.starter.forks()
     }

@@ -154,7 +154,7 @@ fn measure_rounding(tables: &Tables, [of_float, of_uint, of_ushort]: &mut [Round
     }
     #[inline(always)]
     fn is_inside(ideal: f64) -> bool {
-        (ideal >= 0.0) & (ideal <= 1.0)
+        (0.0..=1.0).contains(&ideal)
     }
     let ideals: Vec<f64> = tables.inputs.iter().map(|it| value(tables.element, *it)).collect();
     let floats = || ideals.iter().zip(&tables.floats);

@@ -88,8 +88,8 @@ impl Region<'_> {
     }
 
     fn change(&self) -> Option<Deed> {
-        let swapped = |it: &Wrong| Slot { swapped: !it.slot.swapped, ..it.slot }.read(&self.output);
-        let as_float = |it: &Wrong| Slot { kind: Kind::Float, ..it.slot }.read(&self.output);
+        let swapped = |it: &Wrong| Slot { swapped: !it.slot.swapped, ..it.slot }.read(self.output);
+        let as_float = |it: &Wrong| Slot { kind: Kind::Float, ..it.slot }.read(self.output);
         let first = self.wrong[0];
         let is_constant = self.wrong.iter().all(|it| it.observed == first.observed);
         // Of black and white, each wrong one is the other, so it takes a whole area to show that.
