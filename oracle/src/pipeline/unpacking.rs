@@ -201,14 +201,8 @@ impl Unpacker<'_> {
         &self,
         mut cell: impl FnMut(usize) -> Result<Cell, Refusal>,
     ) -> Result<Vec<Cell>, Refusal> {
-        let Layout { width, height, encoding, .. } = *self.layout;
-        let (mut cells, size) = (Vec::with_capacity(width * height), encoding.group_bits() / 8);
-        for y in 0..height {
-            let left = self.layout.position(0, y) / 8;
-            for offset in (0..width).map(|x| left + x * size) {
-                cells.push(cell(offset)?);
-            }
-        }
+        let mut cells = Vec::with_capacity(self.layout.width * self.layout.height);
+        self.offsets().try_for_each(|offset| cell(offset).map(|cell| cells.push(cell)))?;
         Ok(cells)
     }
 

@@ -1,8 +1,7 @@
 //! What a failing call wrote. A broken driver has thousands, mostly of a cleared framebuffer, and
 //! few are ever looked at, so they stay compressed.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD_NO_PAD;
+use super::wire::{packed, unpacked};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -12,12 +11,11 @@ pub(crate) struct Output(Arc<str>);
 
 impl Output {
     pub fn of(bytes: &[u8]) -> Self {
-        Self(STANDARD_NO_PAD.encode(lz4_flex::compress_prepend_size(bytes)).into())
+        Self(packed(bytes).into())
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        let packed = STANDARD_NO_PAD.decode(&*self.0).unwrap_or_default();
-        lz4_flex::decompress_size_prepended(&packed).unwrap_or_default()
+        unpacked(&self.0).unwrap_or_default()
     }
 
     pub fn is_all_zero(&self) -> bool {

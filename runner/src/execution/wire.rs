@@ -10,18 +10,25 @@ use pixelproof_suites::{Script, Step};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+/// Bytes as text, compressed.
+pub(super) fn packed(bytes: &[u8]) -> String {
+    STANDARD_NO_PAD.encode(lz4_flex::compress_prepend_size(bytes))
+}
+
+pub(super) fn unpacked(text: &str) -> Option<Vec<u8>> {
+    lz4_flex::decompress_size_prepended(&STANDARD_NO_PAD.decode(text).ok()?).ok()
+}
+
 /// For `#[serde(with)]` on bytes.
 mod bytes {
     use super::*;
 
     pub fn serialize<S: Serializer>(bytes: &[u8], out: S) -> Result<S::Ok, S::Error> {
-        out.serialize_str(&STANDARD_NO_PAD.encode(lz4_flex::compress_prepend_size(bytes)))
+        out.serialize_str(&packed(bytes))
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<u8>, D::Error> {
-        let packed =
-            STANDARD_NO_PAD.decode(<&str>::deserialize(input)?).map_err(D::Error::custom)?;
-        lz4_flex::decompress_size_prepended(&packed).map_err(D::Error::custom)
+        unpacked(<&str>::deserialize(input)?).ok_or_else(|| D::Error::custom("not packed bytes"))
     }
 }
 

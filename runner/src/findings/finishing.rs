@@ -48,6 +48,8 @@ pub(super) fn finish(
             fault.polished =
                 failing_alone(&mut Lab::new(worker, Budget::FAILURE, deadly), candidates)?;
             if fault.polished.is_none() {
+                // It stands if the run is interrupted before there is a better one.
+                fault.polished = whole(&judged[fault.source]);
                 // It is likely to be among the first few, and the other workers have work meanwhile.
                 let is_early = begun.fetch_add(1, Ordering::Relaxed) < Budget::REDONE;
                 let again = is_early.then(|| afresh(worker, &judged[fault.source], deadly));
@@ -60,7 +62,6 @@ pub(super) fn finish(
     let doubtful = doubtful.into_iter().enumerate();
     let (_, outcome) = pool.each(doubtful, |worker, (nth, (fault, again)), _: &mut Vec<()>| {
         let source = &judged[fault.source];
-        fault.polished = whole(source);
         let again = match nth < Budget::REDONE {
             true => again.map_or_else(|| afresh(worker, source, deadly), Ok)?,
             false => None,

@@ -21,17 +21,14 @@ pub(super) fn write_up(
     let (diagnosis, cause) = (&fault.diagnosis, &fault.diagnosis.cause);
     let reproducer = fault.polished.as_ref().unwrap_or(&diagnosis.specimen.reproducer);
     let mut detail = reproducer.failure.detail.clone();
-    let title = match judged[fault.source].known.as_deref() {
-        // Explaining it again would take hundreds of replays of a case that was never reduced.
-        Some([name, title]) if *name == fault.name && fault.gist.is_none() => title.clone(),
-        known => {
-            let gist = fault.gist.clone();
-            let gist = gist.unwrap_or_else(|| Gist::of(diagnosis, &fault.origin, 0, profile));
-            detail.is_repeatable |= gist.deed.is_determined() && !reproducer.died();
-            let known = known.filter(|[name, _]| *name == fault.name);
-            known.map_or_else(|| gist.title(fault.has_other_triggers), |[_, title]| title.clone())
-        }
-    };
+    let known = judged[fault.source].known.as_deref().filter(|[name, _]| *name == fault.name);
+    // A listed finding is not explained again, which takes hundreds of replays of an unreduced case.
+    let explained = || known.is_none().then(|| Gist::of(diagnosis, &fault.origin, 0, profile));
+    let gist = fault.gist.clone().or_else(explained);
+    detail.is_repeatable |=
+        gist.as_ref().is_some_and(|gist| gist.deed.is_determined()) && !reproducer.died();
+    let own_title = || gist.map(|gist| gist.title(fault.has_other_triggers));
+    let title = known.map(|[_, title]| title.clone()).or_else(own_title).unwrap_or_default();
 
     let members = || fault.members.iter().map(|(case, _)| &judged[*case]);
     let does_damage = |it: &Reproducer| {

@@ -105,6 +105,17 @@ mod tests {
         assert!(runs.iter().all(|run| run.len().abs_diff(cases / expected) <= 1));
     }
 
+    #[rstest]
+    fn shards_cover_the_selection_once(#[values(3, 100, 20_000)] cases: usize) {
+        let all = case_count(false);
+        let selection: Vec<usize> = (0..cases).map(|nth| nth * all / cases).collect();
+        let shards =
+            (1..=32).flat_map(|index| batches(&selection, Some(Shard { index, count: 32 })));
+        let mut covered = shards.flatten().copied().collect::<Vec<_>>();
+        covered.sort();
+        assert_eq!(covered, selection);
+    }
+
     #[test]
     fn each_of_64_shards_has_a_part_of_the_default_run() {
         let mut selection: Vec<usize> = (0..case_count(false)).collect();
