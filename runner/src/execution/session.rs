@@ -151,7 +151,10 @@ impl Session {
         if let Some(Halt::Refused(refusal)) = &halt {
             verdict = Verdict { was_alone: verdict.was_alone, ..Verdict::skip(refusal) };
         }
-        verdict.avoided.extend(router.avoided.iter().filter(|probe| self.told.insert(**probe)));
+        // Most probes' verdicts are dropped, so what they told would never reach the results.
+        if purpose != Purpose::Probe {
+            verdict.avoided.extend(router.avoided.iter().filter(|probe| self.told.insert(**probe)));
+        }
 
         let diverged = !only_queries
             && !matches!(halt, None | Some(Halt::Undefined | Halt::Refused(Refusal::Lacking(_))));

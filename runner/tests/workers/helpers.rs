@@ -80,18 +80,21 @@ fn a_case_with_no_way_left_is_skipped_for_the_finding() {
 }
 
 fn a_helper_that_was_gone_round_is_reported_though_its_case_is_not_chosen() {
-    let place = workplace();
-    place
-        .run("run --driver osmesa:refuses.glGetBooleanv --filter map.r_to_r.size_2.* --out out")
-        .exits(0);
-    let results = place.results("out");
-    assert!(
-        results
-            .cases
-            .iter()
-            .all(|case| case.status == Status::Pass && case.name.contains(".size_2."))
-    );
-    assert_eq!(results.findings[0].function, "glGetBooleanv");
+    // With one job, the process that ran the probes runs every case.
+    for jobs in [1, 2] {
+        let (place, cases) = (workplace(), "--filter map.r_to_r.size_2.* --out out");
+        place
+            .run(&format!("run --driver osmesa:refuses.glGetBooleanv --jobs {jobs} {cases}"))
+            .exits(0);
+        let results = place.results("out");
+        assert!(
+            results
+                .cases
+                .iter()
+                .all(|case| case.status == Status::Pass && case.name.contains(".size_2."))
+        );
+        assert_eq!(results.findings[0].function, "glGetBooleanv");
+    }
 }
 
 fn one_death_on_an_offset_stands_for_all() {
